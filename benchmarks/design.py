@@ -11,7 +11,7 @@ import gearnet
 RULES = "coaxial,neighbour,spacing"
 WOLFROM = gearnet.load("wolfrom")
 HERE = Path(__file__).parent
-THREE_PAIRS = gearnet.__path__[0] + "/analyses/design/layouts/5-three-pairs.toml"
+THREE_PAIRS = gearnet.__path__[0] + "/search/design/layouts/5-three-pairs.toml"
 
 
 def loop(most: int) -> set[tuple[int, ...]]:

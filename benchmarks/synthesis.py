@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from timing import duration, table
 
-from gearnet.analyses.workers import available_cores
+from gearnet.tasks.pool import available_cores
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import synthesis_oracle

@@ -12,28 +12,28 @@ from gearnet.errors import GearnetError, InputError, TrainError
 from gearnet.outputs import connect as _connect_outputs
 
 if TYPE_CHECKING:
-    from gearnet.analyses.atlas.find import Atlas, atlas
-    from gearnet.analyses.check.verdict import Verdict, check
-    from gearnet.analyses.design.find import design
-    from gearnet.analyses.design.results import Design, Designs
-    from gearnet.analyses.explain.worked import Explanation, explain
-    from gearnet.analyses.exported import Export
-    from gearnet.analyses.formula.cases import formula
-    from gearnet.analyses.formula.results import Formula, FormulaTable
-    from gearnet.analyses.isomorphism import Isomorphism, isomorphic
-    from gearnet.analyses.ratios import Ratios, ratios
-    from gearnet.analyses.shifts import Shifts, shifts
-    from gearnet.analyses.solution import Solution
-    from gearnet.analyses.solve import solve
-    from gearnet.analyses.sweep.study import Sweep, sweep
-    from gearnet.analyses.synthesis.find import synthesize
-    from gearnet.analyses.synthesis.gearbox import Gearbox
-    from gearnet.analyses.synthesis.results import Gearboxes
+    from gearnet.checking.verdict import Verdict, check
     from gearnet.drawing.views import draw
     from gearnet.equations.system import Constraints, constraints, graph
     from gearnet.exporting.export import export
+    from gearnet.exporting.result import Export
     from gearnet.files.picture import Picture
+    from gearnet.mechanics.solution import Solution
+    from gearnet.mechanics.solve import solve
     from gearnet.reporting.report import Report, report
+    from gearnet.search.atlas.find import Atlas, atlas
+    from gearnet.search.design.find import design
+    from gearnet.search.design.results import Design, Designs
+    from gearnet.search.synthesis.find import synthesize
+    from gearnet.search.synthesis.gearbox import Gearbox
+    from gearnet.search.synthesis.results import Gearboxes
+    from gearnet.studies.explain.worked import Explanation, explain
+    from gearnet.studies.formula.cases import formula
+    from gearnet.studies.formula.results import Formula, FormulaTable
+    from gearnet.studies.isomorphism import Isomorphism, isomorphic
+    from gearnet.studies.ratios import Ratios, ratios
+    from gearnet.studies.shifts import Shifts, shifts
+    from gearnet.studies.sweep.study import Sweep, sweep
     from gearnet.train.examples import examples
     from gearnet.train.storage import build, dumps, load, loads, save
     from gearnet.train.train import Train
@@ -91,23 +91,23 @@ __all__ = [
 
 # Names are imported on first use, so that each command pays only for what it needs.
 _HOMES = {
-    "analyses.atlas.find": ["Atlas", "atlas"],
-    "analyses.check.verdict": ["Verdict", "check"],
-    "analyses.design.find": ["design"],
-    "analyses.design.results": ["Design", "Designs"],
-    "analyses.explain.worked": ["Explanation", "explain"],
-    "analyses.exported": ["Export"],
-    "analyses.formula.cases": ["formula"],
-    "analyses.formula.results": ["Formula", "FormulaTable"],
-    "analyses.isomorphism": ["Isomorphism", "isomorphic"],
-    "analyses.ratios": ["Ratios", "ratios"],
-    "analyses.shifts": ["Shifts", "shifts"],
-    "analyses.solution": ["Solution"],
-    "analyses.solve": ["solve"],
-    "analyses.sweep.study": ["Sweep", "sweep"],
-    "analyses.synthesis.find": ["synthesize"],
-    "analyses.synthesis.gearbox": ["Gearbox"],
-    "analyses.synthesis.results": ["Gearboxes"],
+    "search.atlas.find": ["Atlas", "atlas"],
+    "checking.verdict": ["Verdict", "check"],
+    "search.design.find": ["design"],
+    "search.design.results": ["Design", "Designs"],
+    "studies.explain.worked": ["Explanation", "explain"],
+    "exporting.result": ["Export"],
+    "studies.formula.cases": ["formula"],
+    "studies.formula.results": ["Formula", "FormulaTable"],
+    "studies.isomorphism": ["Isomorphism", "isomorphic"],
+    "studies.ratios": ["Ratios", "ratios"],
+    "studies.shifts": ["Shifts", "shifts"],
+    "mechanics.solution": ["Solution"],
+    "mechanics.solve": ["solve"],
+    "studies.sweep.study": ["Sweep", "sweep"],
+    "search.synthesis.find": ["synthesize"],
+    "search.synthesis.gearbox": ["Gearbox"],
+    "search.synthesis.results": ["Gearboxes"],
     "drawing.views": ["draw"],
     "equations.system": ["Constraints", "constraints", "graph"],
     "exporting.export": ["export"],

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gearnet.analyses.result import Result
+from gearnet.result import Result
 
 
 class _Outputs:

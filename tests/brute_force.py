@@ -9,9 +9,9 @@ from typing import NamedTuple
 import pytest
 
 import gearnet
-from gearnet.analyses.check.rules import RULES
-from gearnet.geometry.stage_geometry import StageGeometry
-from gearnet.geometry.stages import stages
+from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.stages import stages
+from gearnet.rating.rules import RULES
 
 
 class Candidate(NamedTuple):
@@ -158,7 +158,7 @@ METHODS = ("as planned", "enumeration", "products", "tables")
 
 def force(method, monkeypatch):
     """Make a small search go as a large one does: by one method if it suits, and by thresholds."""
-    from gearnet.analyses.design import plan, rows, search
+    from gearnet.search.design import plan, rows, search
 
     def forced(problem, budget):
         planner = plan._Planner(problem)

@@ -9,7 +9,7 @@ import pytest
 from test_schemas import validator
 
 import gearnet
-from gearnet.analyses import workers
+from gearnet.tasks import pool as workers
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from pytest import approx
 from trains import simple
 
 import gearnet
-from gearnet.analyses.check.rules import RULE_NAMES
+from gearnet.rating.rules import RULE_NAMES
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 

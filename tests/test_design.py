@@ -147,7 +147,7 @@ def test_what_removed_the_last_candidates_is_named(wishes, says):
 
 
 def test_an_interrupted_search_gives_the_best_so_far(cli, monkeypatch):
-    from gearnet.analyses.design.variables import Counter
+    from gearnet.search.design.variables import Counter
 
     batches = []
 

@@ -7,12 +7,12 @@ import pytest
 from trains import random_train
 
 import gearnet
-from gearnet.analyses.free_bodies import free_bodies
+from gearnet.diagrams.free_bodies import free_bodies
 from gearnet.drawing import forces
 from gearnet.drawing.canvas.measure import box, overlap
 from gearnet.drawing.canvas.shapes import Circle, Line, Text
 from gearnet.drawing.unsuitable import UnsuitableError
-from gearnet.geometry.assembly import assemblies
+from gearnet.machine.assembly import assemblies
 from gearnet.train.options import resolve_options, usual_case
 
 

@@ -8,7 +8,7 @@ import pytest
 from trains import random_train, simple
 
 import gearnet
-from gearnet.analyses.levers import levers
+from gearnet.diagrams.levers import levers
 from gearnet.drawing.canvas.measure import box, overlap
 from gearnet.drawing.canvas.shapes import Circle, Line, Text
 from gearnet.drawing.lever import sheet

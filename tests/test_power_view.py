@@ -8,7 +8,7 @@ import pytest
 from trains import random_train, simple
 
 import gearnet
-from gearnet.analyses.power_network import streams
+from gearnet.diagrams.power_network import streams
 from gearnet.drawing.canvas.measure import box, overlap
 from gearnet.drawing.canvas.shapes import Text
 from gearnet.drawing.palette import ALERT

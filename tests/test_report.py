@@ -10,8 +10,8 @@ from pytest import approx
 from trains import awkward
 
 import gearnet
-from gearnet.analyses.cells import sign_at
-from gearnet.analyses.response import Decision, NoSpeeds, response
+from gearnet.studies.cells import sign_at
+from gearnet.studies.response import Decision, NoSpeeds, response
 from gearnet.train.options import resolve_options
 
 

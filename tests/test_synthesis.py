@@ -11,10 +11,10 @@ import synthesis_oracle as oracle
 from test_nesting import nests_by_trying_everything
 
 import gearnet
-from gearnet.analyses.synthesis.search import SkeletonSearch
-from gearnet.analyses.synthesis.size import Size
-from gearnet.analyses.synthesis.skeletons import skeletons
-from gearnet.analyses.synthesis.targets import Targets
+from gearnet.search.synthesis.search import SkeletonSearch
+from gearnet.search.synthesis.size import Size
+from gearnet.search.synthesis.skeletons import skeletons
+from gearnet.search.synthesis.targets import Targets
 
 SEEDS = int(os.environ.get("GEARNET_SEEDS", 12))
 

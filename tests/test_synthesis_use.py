@@ -13,7 +13,8 @@ import pytest
 from test_schemas import validator
 
 import gearnet
-from gearnet.analyses import progress, workers
+from gearnet.tasks import pool as workers
+from gearnet.tasks import progress
 
 THREE_SPEED = "--ratio 2.417,1.417,1,-2.4 --sets 2 --elements 4 --dof 3"
 FOUR_SPEED = "--ratio 2.84,1.57,1,0.7,-2.3"
@@ -188,8 +189,8 @@ def test_the_task_of_a_worker_that_dies_is_done_again(monkeypatch):
 def test_a_script_with_no_main_guard_runs_once_under_spawn(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
-        "import multiprocessing, gearnet.analyses.workers\n"
-        "gearnet.analyses.workers._PATIENCE = 0\n"
+        "import multiprocessing, gearnet.tasks.pool\n"
+        "gearnet.tasks.pool._PATIENCE = 0\n"
         "multiprocessing.set_start_method('spawn')\n"
         "open('runs.txt', 'a').write('ran ')\n"
         "print(gearnet.atlas(8, cores=2, only=1).count)\n"

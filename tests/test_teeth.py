@@ -12,8 +12,8 @@ from pytest import approx
 from shapely import affinity
 
 import gearnet
-from gearnet.geometry.outline import outline, rack_outline
-from gearnet.geometry.stage_geometry import geometries
+from gearnet.machine.outline import outline, rack_outline
+from gearnet.machine.stage_geometry import geometries
 
 SEEDS = int(os.environ.get("GEARNET_SEEDS", 14))
 FINE = 1e-4  # the chord tolerance, in modules

@@ -7,7 +7,7 @@ import pytest
 from trains import random_train, simple
 
 import gearnet
-from gearnet.analyses.velocity_plan import plans
+from gearnet.diagrams.velocity_plan import plans
 from gearnet.drawing.canvas.measure import box, overlap
 from gearnet.drawing.canvas.shapes import Line, Text
 from gearnet.drawing.unsuitable import UnsuitableError

@@ -10,15 +10,15 @@ import pytest
 from trains import simple
 
 import gearnet
-from gearnet.analyses.free_bodies import free_bodies
-from gearnet.analyses.power_network import streams
+from gearnet.diagrams.free_bodies import free_bodies
+from gearnet.diagrams.power_network import streams
 from gearnet.drawing.canvas.measure import box, overlap
 from gearnet.drawing.canvas.shapes import Circle, Line, Text, flattened
 from gearnet.drawing.palette import ALERT
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.drawing.views import sheet_of
-from gearnet.geometry.assembly import assemblies
-from gearnet.geometry.phases import timing
+from gearnet.machine.assembly import assemblies
+from gearnet.machine.phases import timing
 from gearnet.train.options import resolve_options
 
 VIEWS = ["front", "forces", "lever", "velocity", "power"]

@@ -10,9 +10,9 @@ from importlib import import_module
 import click
 
 from gearnet import __version__
-from gearnet.analyses import progress
 from gearnet.cli import console
 from gearnet.errors import GearnetError, InputError, suggestion
+from gearnet.tasks import progress
 
 VERBS = (
     "solve",

@@ -2,10 +2,10 @@
 
 import click
 
-from gearnet.analyses.atlas.find import atlas
 from gearnet.cli import console
 from gearnet.cli.options import json_option
 from gearnet.files import output
+from gearnet.search.atlas.find import atlas
 
 
 @click.command("atlas")

@@ -2,12 +2,12 @@
 
 import click
 
-from gearnet.analyses.check.rules import RULE_NAMES
-from gearnet.analyses.check.verdict import Verdict, check
+from gearnet.checking.verdict import Verdict, check
 from gearnet.cli import console
 from gearnet.cli.options import json_option, takes_train
 from gearnet.files import output
 from gearnet.files.syntax import SUFFIXES
+from gearnet.rating.rules import RULE_NAMES
 from gearnet.train.options import Options
 from gearnet.train.storage import save
 from gearnet.train.train import Train

@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING
 from gearnet.errors import TrainError
 
 if TYPE_CHECKING:
-    from gearnet.analyses.result import Result
+    from gearnet.result import Result
 
 _IN_ASCII = {
     "−": "-",
@@ -133,7 +133,7 @@ def show(result: "Result", as_json: bool) -> None:
 @contextmanager
 def showing_partial(as_json: bool) -> Iterator[None]:
     """When the train says no, still print as much of the result as holds."""
-    from gearnet.analyses.result import Result
+    from gearnet.result import Result
 
     try:
         yield

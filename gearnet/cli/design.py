@@ -4,13 +4,13 @@ from typing import Any
 
 import click
 
-from gearnet.analyses.design.find import design
 from gearnet.cli import console
 from gearnet.cli.check import rules_option
 from gearnet.cli.options import json_option, pairs, takes_train
 from gearnet.errors import InputError
 from gearnet.files import output
 from gearnet.files.syntax import SUFFIXES
+from gearnet.search.design.find import design
 from gearnet.train.options import Options
 from gearnet.train.storage import save
 from gearnet.train.train import Train

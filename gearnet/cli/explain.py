@@ -2,13 +2,13 @@
 
 import click
 
-from gearnet.analyses.explain.worked import METHODS, explain
-from gearnet.analyses.result import Result
 from gearnet.cli import console
 from gearnet.cli.options import json_option, takes_train
 from gearnet.errors import InputError
 from gearnet.files import output
 from gearnet.present import latex_of, markdown_of, text_of
+from gearnet.result import Result
+from gearnet.studies.explain.worked import METHODS, explain
 from gearnet.train.options import Options
 from gearnet.train.train import Train
 

@@ -2,12 +2,12 @@
 
 import click
 
-from gearnet.analyses.formula.cases import formula
-from gearnet.analyses.formula.results import FormulaTable
-from gearnet.analyses.result import Result
 from gearnet.cli import console
 from gearnet.cli.options import json_option, takes_train
 from gearnet.errors import TrainError
+from gearnet.result import Result
+from gearnet.studies.formula.cases import formula
+from gearnet.studies.formula.results import FormulaTable
 from gearnet.train.options import Options
 from gearnet.train.train import Train
 

@@ -2,9 +2,9 @@
 
 import click
 
-from gearnet.analyses.ratios import ratios
 from gearnet.cli import console
 from gearnet.cli.options import json_option, takes_train
+from gearnet.studies.ratios import ratios
 from gearnet.train.options import Options
 from gearnet.train.train import Train
 

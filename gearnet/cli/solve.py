@@ -2,9 +2,9 @@
 
 import click
 
-from gearnet.analyses.solve import solve
 from gearnet.cli import console
 from gearnet.cli.options import json_option, takes_train
+from gearnet.mechanics.solve import solve
 from gearnet.train.options import Options
 from gearnet.train.train import Train
 

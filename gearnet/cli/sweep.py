@@ -4,10 +4,10 @@ import sys
 
 import click
 
-from gearnet.analyses.sweep.study import GROUPS, sweep
 from gearnet.cli import console
 from gearnet.cli.options import json_option, takes_train
 from gearnet.present.sweep import csv_chunks, data
+from gearnet.studies.sweep.study import GROUPS, sweep
 from gearnet.train.options import Options
 from gearnet.train.train import Train
 

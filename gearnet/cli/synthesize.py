@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
-from gearnet.analyses.synthesis.find import synthesize
-from gearnet.analyses.synthesis.ranking import RANKS
-from gearnet.analyses.synthesis.results import SAVED_SUFFIXES
 from gearnet.cli import console
 from gearnet.cli.options import json_option
 from gearnet.errors import listed
 from gearnet.files import output
+from gearnet.search.synthesis.find import synthesize
+from gearnet.search.synthesis.ranking import RANKS
+from gearnet.search.synthesis.results import SAVED_SUFFIXES
 
 
 @click.command("synthesize")

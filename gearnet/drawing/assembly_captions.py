@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from gearnet.errors import listed
-from gearnet.geometry.assembly import Assembly
+from gearnet.machine.assembly import Assembly
 
 _LEAST_SHIFT = 5e-4
 """A smaller profile shift would be written as 0.000."""

@@ -8,13 +8,13 @@ import cmath
 import math
 
 from gearnet import limits
-from gearnet.analyses.atlas.find import Atlas
-from gearnet.analyses.atlas.structure import Structure
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text, moved
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.palette import COLOURS, INK
 from gearnet.errors import InputError
 from gearnet.present.atlas import headline
+from gearnet.search.atlas.find import Atlas
+from gearnet.search.atlas.structure import Structure
 
 _RADIUS = 50
 _CELL = complex(146, 160)

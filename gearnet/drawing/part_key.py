@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gearnet.analyses.arrangement import open_meshes
-from gearnet.analyses.solution import Solution
 from gearnet.drawing.canvas.shapes import Shape, Text, moved
 from gearnet.drawing.edges import edges
 from gearnet.drawing.part_symbols import WIDTH, Symbols
 from gearnet.exact import decimal_text
+from gearnet.mechanics.arrangement import open_meshes
+from gearnet.mechanics.solution import Solution
 from gearnet.model.case import Case
 from gearnet.model.kinds import KINDS
 from gearnet.present.page import figure

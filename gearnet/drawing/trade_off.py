@@ -4,12 +4,12 @@ from functools import partial
 from math import dist
 from typing import TYPE_CHECKING, Any
 
-from gearnet.analyses.design.results import Design, Designs
 from gearnet.drawing.figures import figure_picture
 from gearnet.drawing.palette import INK
 from gearnet.drawing.plots.scales import GRID
 from gearnet.errors import InputError
 from gearnet.files.picture import Picture
+from gearnet.search.design.results import Design, Designs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

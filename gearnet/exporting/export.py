@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 
-from gearnet.analyses.exported import Export
 from gearnet.errors import InputError, listed
 from gearnet.exporting.formats import FORMATS, Format
 from gearnet.exporting.product import Request
 from gearnet.exporting.requirements import require_libraries
-from gearnet.exporting.settings import Settings
+from gearnet.exporting.result import Export
 from gearnet.files import output as files
 from gearnet.frozen import FrozenDict
+from gearnet.machine.parts.settings import Settings
 from gearnet.model.case import Amount
 from gearnet.quantities import values
 from gearnet.train.options import resolve_options, shared_options, verb

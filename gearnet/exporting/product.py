@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from gearnet.analyses.exported import ExportedPart
-from gearnet.exporting.settings import Settings
+from gearnet.exporting.result import ExportedPart
+from gearnet.machine.parts.settings import Settings
 from gearnet.model.case import Case
 from gearnet.train.train import Train
 

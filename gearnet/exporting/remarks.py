@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from gearnet.errors import listed
-from gearnet.exporting.machine.machine import Machine
-from gearnet.exporting.machine.parts import Part
+from gearnet.machine.parts.machine import Machine
+from gearnet.machine.parts.parts import Part
 from gearnet.model.parts import FRAME
 
 _THIN_WALL = 1.0  # modules between a bore and the roots

@@ -5,14 +5,14 @@ from fractions import Fraction
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from gearnet.analyses.arrangement import open_meshes
-from gearnet.analyses.check.verdict import check
+from gearnet.checking.verdict import check
 from gearnet.errors import InputError, TrainError, listed
-from gearnet.exporting.machine.machine import Machine
-from gearnet.exporting.machine.plan import has_involute_teeth
 from gearnet.exporting.remarks import remarks
-from gearnet.exporting.settings import Settings
-from gearnet.geometry.assembly import assemblies, gears_of
+from gearnet.machine.assembly import assemblies, gears_of
+from gearnet.machine.parts.machine import Machine
+from gearnet.machine.parts.plan import has_involute_teeth
+from gearnet.machine.parts.settings import Settings
+from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.case import Case
 from gearnet.model.kinds import KINDS
 from gearnet.train.train import Train

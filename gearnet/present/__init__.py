@@ -7,9 +7,9 @@ it out as blocks, and `data` gives its JSON, whose return type is also its schem
 from importlib import import_module
 from typing import Any
 
-from gearnet.analyses.result import Result
 from gearnet.present import text
 from gearnet.present.page import Block
+from gearnet.result import Result
 
 
 def page_of(result: Result) -> list[Block]:

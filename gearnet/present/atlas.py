@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.atlas.find import Atlas
-from gearnet.analyses.atlas.structure import Structure
 from gearnet.errors import counted
 from gearnet.present.page import Block, Lines, notes, table
+from gearnet.search.atlas.find import Atlas
+from gearnet.search.atlas.structure import Structure
 
 _MOST_ROWS = 100
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.design.results import Design, Designs
-from gearnet.analyses.design.target import SECONDS_IN_A_MINUTE
 from gearnet.exact import fraction_text, to_float
 from gearnet.present.page import Block, Lines, Table, figure, notes, percent, table
 from gearnet.present.solution import short_fraction
 from gearnet.present.verdict_data import CheckData, check_data
+from gearnet.search.design.results import Design, Designs
+from gearnet.search.design.target import SECONDS_IN_A_MINUTE
 
 
 class DesignData(TypedDict):

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.drive import Drive
-from gearnet.analyses.ratio_range import RatioRange, Span
 from gearnet.errors import listed
 from gearnet.exact import fraction_text, short_text, to_float
 from gearnet.present.page import figure
+from gearnet.studies.drive import Drive
+from gearnet.studies.ratio_range import RatioRange, Span
 
 
 class SpanData(TypedDict):

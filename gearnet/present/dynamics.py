@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
-from gearnet.analyses.backlash import held_links
-from gearnet.analyses.solution import Solution
 from gearnet.errors import listed
+from gearnet.mechanics.backlash import held_links
+from gearnet.mechanics.solution import Solution
 from gearnet.present.page import Block, Lines, Table, figure, percent, table
 
 _ARCMINUTES = 60  # in a degree

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.exported import Export, ExportedPart
 from gearnet.errors import listed
+from gearnet.exporting.result import Export, ExportedPart
 from gearnet.present.page import Block, Heading, Lines, figure, notes, table
 
 

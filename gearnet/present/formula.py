@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import sympy
 from typing_extensions import TypedDict
 
-from gearnet.analyses.formula.results import Expr, Formula
 from gearnet.errors import listed
 from gearnet.present.latex import escape
 from gearnet.present.page import Block, Equation, Heading, Typeset, notes
 from gearnet.present.solution import title
+from gearnet.studies.formula.results import Expr, Formula
 
 _MEANINGS = {
     "i": "i with a name is the ratio of that variator",

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.formula.results import Formula, FormulaTable
 from gearnet.present import formula as one_case
 from gearnet.present.page import Block, Equation, Heading, Table, figure, notes, table
+from gearnet.studies.formula.results import Formula, FormulaTable
 
 _LONGEST_CELL = 70  # in characters; a longer formula would split the table, and cannot wrap in it
 _BELOW = "see below"

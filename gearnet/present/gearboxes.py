@@ -5,11 +5,11 @@ from typing import Literal
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.synthesis.gearbox import Gearbox
-from gearnet.analyses.synthesis.results import Gearboxes, SizeSearched
 from gearnet.errors import listed
 from gearnet.exact import Real, to_float
 from gearnet.present.page import Block, Heading, Lines, Table, figure, notes, table
+from gearnet.search.synthesis.gearbox import Gearbox
+from gearnet.search.synthesis.results import Gearboxes, SizeSearched
 
 _KEY = (
     "Efficiency is that of the meshes, with typical losses, in the forward gears. Planet speed and "

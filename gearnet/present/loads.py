@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from math import inf
 
-from gearnet.analyses.loads.flow import Flow
-from gearnet.analyses.solution import Solution
 from gearnet.exact import Real
+from gearnet.mechanics.loads.flow import Flow
+from gearnet.mechanics.solution import Solution
 from gearnet.model.parts import FRAME
 from gearnet.present.page import Block, Table, figure, percent, table
 from gearnet.train.train import Train

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.ratios import Choice, Direction, Ratios
 from gearnet.exact import fraction_text, to_float
 from gearnet.present.drive import (
     DriveData,
@@ -16,6 +15,7 @@ from gearnet.present.drive import (
 )
 from gearnet.present.page import Block, Heading, figure, notes, table
 from gearnet.present.solution import short_fraction
+from gearnet.studies.ratios import Choice, Direction, Ratios
 from gearnet.train.train import Train
 
 

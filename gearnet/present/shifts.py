@@ -6,13 +6,10 @@ from fractions import Fraction
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.arrangement import spins
-from gearnet.analyses.combinations import Combination
-from gearnet.analyses.drive import Drive, State
-from gearnet.analyses.shifts import Shifts
-from gearnet.analyses.solution import Solution
 from gearnet.errors import listed
 from gearnet.exact import fraction_text, to_float
+from gearnet.mechanics.arrangement import spins
+from gearnet.mechanics.solution import Solution
 from gearnet.present import solution_data
 from gearnet.present.drive import (
     DriveData,
@@ -25,6 +22,9 @@ from gearnet.present.drive import (
 from gearnet.present.dynamics import inertia_unit, lost_motion_unit
 from gearnet.present.page import Block, Heading, Lines, Table, figure, notes, percent, table
 from gearnet.present.solution import short_fraction
+from gearnet.studies.combinations import Combination
+from gearnet.studies.drive import Drive, State
+from gearnet.studies.shifts import Shifts
 from gearnet.train.train import Train
 
 _ORDER_OF_STATES = ("drive", "held", "locked", "neutral")

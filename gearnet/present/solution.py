@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from gearnet.analyses.solution import Solution
 from gearnet.errors import counted, listed
 from gearnet.exact import decimal_text, fraction_text
+from gearnet.mechanics.solution import Solution
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
 from gearnet.present import dynamics, loads

@@ -2,10 +2,10 @@
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.loads.flow import Flow
-from gearnet.analyses.loads.forces import PinLoad
-from gearnet.analyses.solution import FreewheelState, Solution
 from gearnet.exact import fraction_text, to_float
+from gearnet.mechanics.loads.flow import Flow
+from gearnet.mechanics.loads.forces import PinLoad
+from gearnet.mechanics.solution import FreewheelState, Solution
 
 
 class LinkData(TypedDict):

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 from typing_extensions import TypedDict
 
-from gearnet.analyses.progress import progress
-from gearnet.analyses.sweep.study import CASE, Columns, Sweep
 from gearnet.present.page import Block, Heading, Lines, figure, table
+from gearnet.studies.sweep.study import CASE, Columns, Sweep
+from gearnet.tasks.progress import progress
 
 _CHUNK = 20_000
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from gearnet.analyses.check.dimensions import Assembly
-from gearnet.analyses.check.verdict import Check, Verdict
+from gearnet.checking.dimensions import Assembly
+from gearnet.checking.verdict import Check, Verdict
 from gearnet.errors import counted, listed
 from gearnet.present.page import Block, Heading, Lines, Table, figure, notes, table
 from gearnet.present.verdict_data import data

@@ -5,9 +5,9 @@ from typing import cast
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.check.finding import Status
-from gearnet.analyses.check.records import Check, Fix, Setting
-from gearnet.analyses.check.verdict import Verdict
+from gearnet.checking.verdict import Verdict
+from gearnet.rating.finding import Status
+from gearnet.rating.records import Check, Fix, Setting
 
 
 class RatioChangeData(TypedDict):

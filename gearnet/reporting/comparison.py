@@ -4,16 +4,16 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from gearnet.analyses.progress import progress
-from gearnet.analyses.shifts import shifts
-from gearnet.analyses.synthesis.gearbox import Gearbox
-from gearnet.analyses.synthesis.results import Gearboxes
-from gearnet.analyses.synthesis.teeth import MODULE, PLANETS
 from gearnet.drawing.views import draw
 from gearnet.errors import GearnetError, TrainError, listed
 from gearnet.present import gearboxes, html
 from gearnet.present.page import Block, Lines, Table, figure, notes, table
 from gearnet.reporting import sections
+from gearnet.search.synthesis.gearbox import Gearbox
+from gearnet.search.synthesis.results import Gearboxes
+from gearnet.search.synthesis.teeth import MODULE, PLANETS
+from gearnet.studies.shifts import shifts
+from gearnet.tasks.progress import progress
 from gearnet.train.train import Train
 
 _MOST_IN_DETAIL = 20

@@ -7,13 +7,13 @@ from typing import Any
 
 from gearnet.algebra.elimination import ONE
 from gearnet.algebra.factored import Factored
-from gearnet.analyses.response import Decision, Factors, NoSpeeds, Response, Tree
-from gearnet.analyses.solution import Solution
 from gearnet.equations.conditions import acting_freewheels
 from gearnet.exact import decimal_text, to_float
+from gearnet.mechanics.solution import Solution
 from gearnet.model.parts import FRAME
 from gearnet.present.html import scrolling
 from gearnet.present.solution import role, speed_unit
+from gearnet.studies.response import Decision, Factors, NoSpeeds, Response, Tree
 
 _REACH = 2  # a slider goes this many times as far as the highest given speed, either way
 _REACH_AT_REST = 100  # in rpm

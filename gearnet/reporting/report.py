@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from gearnet.analyses.check.verdict import Verdict, check
+from gearnet.checking.verdict import Verdict, check
 from gearnet.drawing.views import require_drawable
 from gearnet.files import output
 from gearnet.model.case import Amount, Case

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from gearnet import limits
-from gearnet.analyses.drive import Drive, drive_of
-from gearnet.analyses.motion import Motion
-from gearnet.analyses.response import Response, response
-from gearnet.analyses.solution import Solution
-from gearnet.analyses.solve import solve_case
 from gearnet.errors import GearnetError, InputError, TrainError
+from gearnet.mechanics.motion import Motion
+from gearnet.mechanics.solution import Solution
+from gearnet.mechanics.solve import solve_case
 from gearnet.model.case import Case
+from gearnet.studies.drive import Drive, drive_of
+from gearnet.studies.response import Response, response
 from gearnet.train.options import with_defaults
 from gearnet.train.train import Train
 

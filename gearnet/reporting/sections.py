@@ -6,11 +6,7 @@ from functools import partial
 from html import escape
 from itertools import islice
 
-from gearnet.analyses.check.verdict import Verdict
-from gearnet.analyses.drive import Drive
-from gearnet.analyses.explain.worked import explain_case
-from gearnet.analyses.result import Result
-from gearnet.analyses.shifts import Shifts, shifts
+from gearnet.checking.verdict import Verdict
 from gearnet.drawing import graph, lever
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.dot import GraphvizMissing
@@ -24,6 +20,10 @@ from gearnet.present.page import Lines, notes
 from gearnet.present.verdict import summary
 from gearnet.reporting import live
 from gearnet.reporting.runs import Run
+from gearnet.result import Result
+from gearnet.studies.drive import Drive
+from gearnet.studies.explain.worked import explain_case
+from gearnet.studies.shifts import Shifts, shifts
 from gearnet.train.options import Options
 from gearnet.train.train import Train
 

@@ -7,11 +7,11 @@ from base64 import b64encode
 from typing import Any
 
 import gearnet
-from gearnet.analyses.explain.worked import METHODS
 from gearnet.drawing.views import VIEWS
 from gearnet.errors import InputError
 from gearnet.serving.bench import Bench
 from gearnet.serving.exports import FORMAT_OF_KIND, Download, exported
+from gearnet.studies.explain.worked import METHODS
 
 ANIMATION = "turning.svg"
 REPORT = "report.html"

@@ -10,15 +10,15 @@ from html import escape
 from typing import Any, NamedTuple
 
 import gearnet
-from gearnet.analyses.check.records import Check
-from gearnet.analyses.result import Result
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.drawing.views import VIEWS, require_drawable, sheet_of
 from gearnet.errors import GearnetError, TrainError
 from gearnet.present import html, page_of
 from gearnet.present.page import notes
 from gearnet.present.verdict import summary
+from gearnet.rating.records import Check
 from gearnet.reporting import live, sections
+from gearnet.result import Result
 from gearnet.serving import downloads
 from gearnet.serving.bench import Bench
 

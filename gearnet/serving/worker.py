@@ -12,11 +12,11 @@ from contextlib import contextmanager
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from gearnet.analyses import progress
 from gearnet.errors import GearnetError
 from gearnet.serving import jobs
 from gearnet.serving.question import Question
 from gearnet.serving.workers import CANCEL, DONE
+from gearnet.tasks import progress
 
 _PROGRESS_INTERVAL = 0.1  # seconds
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from gearnet.analyses.free_bodies import FreeBody
+from gearnet.diagrams.free_bodies import FreeBody
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text, arc, arrow
 from gearnet.drawing.palette import FAINT, INK, tint

@@ -3,10 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from gearnet.analyses.arrangement import open_meshes
-from gearnet.analyses.free_bodies import FreeBody, free_bodies
-from gearnet.analyses.solution import Solution
-from gearnet.analyses.solve import require_determined
+from gearnet.diagrams.free_bodies import FreeBody, free_bodies
 from gearnet.drawing.assembly_captions import assumptions, reasons
 from gearnet.drawing.canvas.shapes import Shape, moved
 from gearnet.drawing.canvas.sheet import Sheet
@@ -15,7 +12,10 @@ from gearnet.drawing.forces.rows import GAP, rows
 from gearnet.drawing.part_key import part_key
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.errors import TrainError, listed
-from gearnet.geometry.assembly import OUT_OF_MESH, Assemblies, Assembly, assemblies
+from gearnet.machine.assembly import OUT_OF_MESH, Assemblies, Assembly, assemblies
+from gearnet.mechanics.arrangement import open_meshes
+from gearnet.mechanics.solution import Solution
+from gearnet.mechanics.solve import require_determined
 from gearnet.model.case import Case
 from gearnet.notes import Note
 from gearnet.present.loads import torque_unit

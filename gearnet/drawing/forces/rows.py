@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gearnet.analyses.free_bodies import FreeBody
+from gearnet.diagrams.free_bodies import FreeBody
 from gearnet.drawing.canvas.shapes import Shape, Text, moved
 from gearnet.drawing.edges import Edges, edges
 from gearnet.drawing.forces.body import Diagram, amount
 from gearnet.drawing.palette import link_colours
-from gearnet.geometry.assembly import Assembly
+from gearnet.machine.assembly import Assembly
 from gearnet.model.parts import FRAME
 
 # In pixels.

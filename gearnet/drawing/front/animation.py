@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from gearnet.analyses.arrangement import carrying_chain, spins
-from gearnet.analyses.operating import motion_of
-from gearnet.analyses.solve import require_determined
 from gearnet.drawing.canvas.shapes import Point, Shape, Spin
 from gearnet.drawing.front.planes import Plane, find_planes
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.errors import TrainError, listed
+from gearnet.mechanics.arrangement import carrying_chain, spins
+from gearnet.mechanics.operating import motion_of
+from gearnet.mechanics.solve import require_determined
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from gearnet.analyses.arrangement import partial_solution
 from gearnet.drawing.assembly_captions import assumptions, reasons
 from gearnet.drawing.canvas.shapes import Shape, moved
 from gearnet.drawing.canvas.sheet import Sheet
@@ -15,7 +14,8 @@ from gearnet.drawing.palette import link_colours
 from gearnet.drawing.part_key import part_key
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.errors import TrainError, listed
-from gearnet.geometry.phases import collision
+from gearnet.machine.phases import collision
+from gearnet.mechanics.arrangement import partial_solution
 from gearnet.model.case import Case
 from gearnet.train.train import Train
 

@@ -10,9 +10,9 @@ from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, arc
 from gearnet.drawing.front.animation import Part
 from gearnet.drawing.front.planes import Plane
 from gearnet.drawing.palette import FAINT, INK, tint
-from gearnet.geometry.assembly import Wheel
-from gearnet.geometry.outline import outline, rack_outline
-from gearnet.geometry.stage_geometry import StageGeometry
+from gearnet.machine.assembly import Wheel
+from gearnet.machine.outline import outline, rack_outline
+from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train
 

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gearnet.analyses.arrangement import open_meshes
-from gearnet.geometry.assembly import (
+from gearnet.machine.assembly import (
     Assembly,
     Wheel,
     assemblies,
     gears_of,
 )
-from gearnet.geometry.phases import timing
+from gearnet.machine.phases import timing
+from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.case import Case
 from gearnet.train.train import Train
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from gearnet.analyses.lever_lines import SpeedLine, roles
-from gearnet.analyses.levers import Node
+from gearnet.diagrams.lever_lines import SpeedLine, roles
+from gearnet.diagrams.levers import Node
 from gearnet.drawing.canvas.measure import text_width
 from gearnet.drawing.canvas.shapes import Line, Shape, Text, moved
 from gearnet.drawing.edges import edges

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from gearnet.analyses.arrangement import open_meshes
-from gearnet.analyses.lever_lines import SpeedLine, case_lines, range_lines
-from gearnet.analyses.levers import Lever, levers
+from gearnet.diagrams.lever_lines import SpeedLine, case_lines, range_lines
+from gearnet.diagrams.levers import Lever, levers
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.edges import edges
@@ -15,6 +14,7 @@ from gearnet.drawing.lever.scale import Scale
 from gearnet.drawing.palette import link_colours
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.errors import listed
+from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train

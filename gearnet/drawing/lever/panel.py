@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from gearnet.analyses.lever_lines import SpeedLine
-from gearnet.analyses.levers import Lever, Node
+from gearnet.diagrams.lever_lines import SpeedLine
+from gearnet.diagrams.levers import Lever, Node
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text, arrow, moved
 from gearnet.drawing.canvas.spread import spread

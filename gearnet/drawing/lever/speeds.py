@@ -6,8 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from gearnet.analyses.lever_lines import SpeedLine
-from gearnet.analyses.levers import Lever
+from gearnet.diagrams.lever_lines import SpeedLine
+from gearnet.diagrams.levers import Lever
 from gearnet.drawing.canvas.measure import box, grown, overlap
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text
 from gearnet.drawing.canvas.spread import spread

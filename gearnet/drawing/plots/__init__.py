@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 
-from gearnet.analyses.sweep.study import Columns, Sweep
 from gearnet.drawing.figures import figure_picture
 from gearnet.drawing.plots.cases import case_plot, sawtooth_plot
 from gearnet.drawing.plots.contours import contour_plot
@@ -13,6 +12,7 @@ from gearnet.errors import InputError, listed
 from gearnet.files import output
 from gearnet.files.picture import Picture
 from gearnet.present.sweep import csv_chunks
+from gearnet.studies.sweep.study import Columns, Sweep
 
 _MOST_PANELS = 12
 

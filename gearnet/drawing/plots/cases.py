@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gearnet.analyses.sweep.arrays import Array
-from gearnet.analyses.sweep.study import Sweep
 from gearnet.drawing.palette import COLOURS, FAINT, INK
 from gearnet.drawing.plots.contours import panel_grid
 from gearnet.drawing.plots.scales import GRID, describe, title_of, values_and_caption
 from gearnet.exact import decimal_text
+from gearnet.studies.sweep.arrays import Array
+from gearnet.studies.sweep.study import Sweep
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

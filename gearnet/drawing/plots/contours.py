@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gearnet.analyses.sweep.arrays import Array
-from gearnet.analyses.sweep.study import Sweep
 from gearnet.drawing.palette import FAINT, INK
 from gearnet.drawing.plots.scales import (
     describe,
@@ -15,6 +13,8 @@ from gearnet.drawing.plots.scales import (
     typical_span,
     values_and_caption,
 )
+from gearnet.studies.sweep.arrays import Array
+from gearnet.studies.sweep.study import Sweep
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,9 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gearnet.analyses.sweep import marks
-from gearnet.analyses.sweep.arrays import Array
-from gearnet.analyses.sweep.study import Sweep
 from gearnet.drawing.palette import ALERT, COLOURS, INK, link_colours
 from gearnet.drawing.plots.scales import (
     GRID,
@@ -19,6 +16,9 @@ from gearnet.drawing.plots.scales import (
     values_and_caption,
 )
 from gearnet.exact import decimal_text
+from gearnet.studies.sweep import marks
+from gearnet.studies.sweep.arrays import Array
+from gearnet.studies.sweep.study import Sweep
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

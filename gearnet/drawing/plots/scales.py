@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearnet.analyses.sweep.arrays import Array
-from gearnet.analyses.sweep.axis import Axis
-from gearnet.analyses.sweep.study import Sweep
 from gearnet.exact import decimal_text
+from gearnet.studies.sweep.arrays import Array
+from gearnet.studies.sweep.axis import Axis
+from gearnet.studies.sweep.study import Sweep
 
 GRID = "#e4e4e4"
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from gearnet.analyses.power_network import Stop, Stream
+from gearnet.diagrams.power_network import Stop, Stream
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Line, Point, Shape, Text
 from gearnet.drawing.palette import ALERT, FAINT, INK, tint

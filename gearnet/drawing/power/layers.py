@@ -15,7 +15,7 @@ from itertools import combinations, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from gearnet.analyses.power_network import BATTERY, BUS, Stop, Stream
+from gearnet.diagrams.power_network import BATTERY, BUS, Stop, Stream
 
 _SWEEPS = 3
 """How often the columns are sorted backwards and forwards again. Small networks soon settle."""

@@ -4,15 +4,15 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from gearnet.analyses.power_network import Stream, streams, supplied_power
-from gearnet.analyses.solution import Solution
-from gearnet.analyses.solve import require_determined
+from gearnet.diagrams.power_network import Stream, streams, supplied_power
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.palette import link_colours
 from gearnet.drawing.part_key import part_key
 from gearnet.drawing.power.bands import bands
 from gearnet.drawing.unsuitable import UnsuitableError, as_clause
 from gearnet.errors import TrainError
+from gearnet.mechanics.solution import Solution
+from gearnet.mechanics.solve import require_determined
 from gearnet.model.case import Case
 from gearnet.present.loads import torque_unit, verdicts
 from gearnet.present.page import figure

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from gearnet.analyses.power_network import Stop
+from gearnet.diagrams.power_network import Stop
 from gearnet.drawing.canvas.shapes import Point
 from gearnet.drawing.canvas.spread import spread
 from gearnet.drawing.edges import Edges

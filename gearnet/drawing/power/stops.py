@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from gearnet.analyses.power_network import Stop
+from gearnet.diagrams.power_network import Stop
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Line, Shape, Text, moved
 from gearnet.drawing.edges import Edges

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from gearnet.analyses.solution import Solution
-from gearnet.analyses.solve import require_determined
 from gearnet.errors import InputError, TrainError
+from gearnet.mechanics.solution import Solution
+from gearnet.mechanics.solve import require_determined
 from gearnet.model.case import Case
 from gearnet.train.train import Train
 

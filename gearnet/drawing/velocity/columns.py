@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from gearnet.analyses.velocity_plan import Contact, Plan
+from gearnet.diagrams.velocity_plan import Contact, Plan
 from gearnet.train.train import Train
 
 Column = dict[str, list[float]]

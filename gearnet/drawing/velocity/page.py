@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from gearnet.analyses.arrangement import link_with_assumed_speed, partial_solution
-from gearnet.analyses.solution import Solution
-from gearnet.analyses.velocity_plan import Plan, plannable_meshes, plans
+from gearnet.diagrams.velocity_plan import Plan, plannable_meshes, plans
 from gearnet.drawing.canvas.shapes import Shape, moved
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.edges import edges
@@ -16,7 +14,9 @@ from gearnet.drawing.velocity.panel import panel
 from gearnet.equations.conditions import acting_meshes
 from gearnet.errors import TrainError, listed
 from gearnet.frozen import FrozenDict
-from gearnet.geometry.assembly import gears_of
+from gearnet.machine.assembly import gears_of
+from gearnet.mechanics.arrangement import link_with_assumed_speed, partial_solution
+from gearnet.mechanics.solution import Solution
 from gearnet.model.case import Case
 from gearnet.present.page import figure
 from gearnet.present.solution import speed_unit

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from gearnet.analyses.velocity_plan import Contact, Plan
+from gearnet.diagrams.velocity_plan import Contact, Plan
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text, arrow
 from gearnet.drawing.canvas.spread import spread

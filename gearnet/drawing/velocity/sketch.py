@@ -1,6 +1,6 @@
 """The stick sketch beside a velocity plan: gears as bars at their working pitch radii."""
 
-from gearnet.analyses.velocity_plan import Contact, Plan
+from gearnet.diagrams.velocity_plan import Contact, Plan
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Line, Point, Shape, Text
 from gearnet.drawing.palette import FAINT, link_colours

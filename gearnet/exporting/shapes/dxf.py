@@ -11,15 +11,15 @@ from ezdxf import units, zoom
 from ezdxf.filemanagement import new
 from manifold3d import CrossSection
 
-from gearnet.analyses.exported import ExportedPart
 from gearnet.errors import InputError, listed
-from gearnet.exporting.machine.machine import Machine
-from gearnet.exporting.machine.parts import Gear, Part
-from gearnet.exporting.names import Names, file_name
 from gearnet.exporting.product import Product, Request
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable
+from gearnet.exporting.result import ExportedPart
 from gearnet.exporting.shapes.profiles import TOLERANCE, Points, as_pairs, circle, profile
+from gearnet.files.spelling import Names, file_name
+from gearnet.machine.parts.machine import Machine
+from gearnet.machine.parts.parts import Gear, Part
 
 _RESERVED_LAYERS = ("0", "Defpoints")
 _COLOURS = (1, 5, 3, 6, 4, 30, 8)  # of AutoCAD's palette; they show on black and on white

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from gearnet.exporting.machine.clearance import EPSILON
-from gearnet.exporting.machine.parts import Gear
-from gearnet.exporting.machine.relief import Flank, half_tooth
-from gearnet.geometry.outline import outline, rack_outline
+from gearnet.machine.outline import outline, rack_outline
+from gearnet.machine.parts.clearance import EPSILON
+from gearnet.machine.parts.parts import Gear
+from gearnet.machine.parts.relief import Flank, half_tooth
 
 TOLERANCE = 0.002
 """In modules: how far a chord may lie from its curve. A helix may add as much again."""

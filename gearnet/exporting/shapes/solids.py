@@ -14,10 +14,8 @@ from manifold3d import CrossSection, Manifold, OpType
 from numpy.typing import NDArray
 
 from gearnet import limits
-from gearnet.analyses.exported import ExportedPart
 from gearnet.errors import InputError
-from gearnet.exporting.machine.machine import Machine
-from gearnet.exporting.machine.parts import Cylinder, Gear, Part
+from gearnet.exporting.result import ExportedPart
 from gearnet.exporting.shapes.profiles import (
     TOLERANCE,
     Points,
@@ -27,6 +25,8 @@ from gearnet.exporting.shapes.profiles import (
     profile,
     rack_direction,
 )
+from gearnet.machine.parts.machine import Machine
+from gearnet.machine.parts.parts import Cylinder, Gear, Part
 
 Vertices = NDArray[np.float64]
 

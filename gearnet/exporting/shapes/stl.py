@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gearnet.exporting.names import Names, file_name
 from gearnet.exporting.product import Product, Request
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable
 from gearnet.exporting.shapes.solids import Solid, Vertices, solids
+from gearnet.files.spelling import Names, file_name
 
 _HEADER = b"gearnet; lengths in mm".ljust(80)
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])

@@ -5,11 +5,11 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from xml.sax.saxutils import escape, quoteattr
 
-from gearnet.exporting.names import printable
 from gearnet.exporting.product import Product, Request
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable
 from gearnet.exporting.shapes.solids import Solid, solids
+from gearnet.files.spelling import printable
 
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MODEL = "3D/3dmodel.model"

@@ -11,16 +11,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gearnet.analyses.arrangement import open_meshes
-from gearnet.analyses.exported import ExportedPart
-from gearnet.analyses.inertia import orbit_radius
 from gearnet.errors import listed
-from gearnet.exporting.machine.machine import Machine
-from gearnet.exporting.machine.parts import Part
-from gearnet.exporting.names import Names
-from gearnet.exporting.settings import Settings
-from gearnet.exporting.simulators.dynamics import Dynamics, number
-from gearnet.geometry.distances import Distances
+from gearnet.exporting.result import ExportedPart
+from gearnet.files.spelling import Names
+from gearnet.machine.distances import Distances
+from gearnet.machine.parts.machine import Machine
+from gearnet.machine.parts.parts import Part
+from gearnet.machine.parts.settings import Settings
+from gearnet.mechanics.arrangement import open_meshes
+from gearnet.mechanics.inertia import orbit_radius
+from gearnet.mechanics.rigid_bodies import Dynamics, number
 from gearnet.model.parts import FRAME
 
 M_PER_MM = 0.001

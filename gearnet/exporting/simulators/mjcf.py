@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gearnet.errors import GearnetError
-from gearnet.exporting.names import Names, identifier, printable
 from gearnet.exporting.product import Product, Request
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable, require_libraries
 from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, colour, numbers
-from gearnet.exporting.simulators.dynamics import Dynamics, number
+from gearnet.files.spelling import Names, identifier, printable
+from gearnet.mechanics.rigid_bodies import Dynamics, number
 
 if TYPE_CHECKING:
     from gearnet.exporting.shapes.solids import Solid

@@ -9,10 +9,10 @@ start values the free links are given, the others agree with them.
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from gearnet.analyses.exported import ExportedPart
-from gearnet.exporting.names import Names, identifier, printable
 from gearnet.exporting.product import Product, Request
-from gearnet.exporting.simulators.dynamics import Dynamics, number
+from gearnet.exporting.result import ExportedPart
+from gearnet.files.spelling import Names, identifier, printable
+from gearnet.mechanics.rigid_bodies import Dynamics, number
 
 _KEYWORDS = """algorithm and annotation block break class connect connector constant constrainedby
 der discrete each else elseif elsewhen encapsulated end enumeration equation expandable extends

@@ -5,12 +5,12 @@ from fractions import Fraction
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from gearnet.analyses.inertia import speed_in_si
 from gearnet.errors import TrainError, listed
-from gearnet.exporting.names import Names, identifier
 from gearnet.exporting.product import Product, Request
 from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, colour, numbers
-from gearnet.exporting.simulators.dynamics import Dynamics, number
+from gearnet.files.spelling import Names, identifier
+from gearnet.mechanics.inertia import speed_in_si
+from gearnet.mechanics.rigid_bodies import Dynamics, number
 
 _UNLIMITED = {"lower": "-1000", "upper": "1000", "effort": "1e9", "velocity": "1e9"}
 """A prismatic joint must state its limits, and a train gives none."""

@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator
 
-from gearnet.analyses.explain.algebra import Symbol, constant, speed
-from gearnet.analyses.explain.willis import Willis
-from gearnet.analyses.explain.worked import Explanation
 from gearnet.present.explanation import elements, tables, willis
 from gearnet.present.explanation.data import ExplanationData, data_from
 from gearnet.present.explanation.given import freedoms, given, speed_statement
@@ -21,6 +18,9 @@ from gearnet.present.explanation.maths import (
 from gearnet.present.explanation.steps import Section
 from gearnet.present.page import Block, Heading, Lines, Maths, Words, table
 from gearnet.present.solution import role, speed_unit, title
+from gearnet.studies.explain.algebra import Symbol, constant, speed
+from gearnet.studies.explain.willis import Willis
+from gearnet.studies.explain.worked import Explanation
 
 
 def page(explanation: Explanation) -> Iterator[Block]:

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 
 from typing_extensions import TypedDict
 
-from gearnet.analyses.explain.worked import Explanation
 from gearnet.exact import fraction_text, to_float
 from gearnet.present.explanation.steps import Section
 from gearnet.present.page import Block, Equation, Lines, Table
+from gearnet.studies.explain.worked import Explanation
 
 
 class SpeedData(TypedDict):

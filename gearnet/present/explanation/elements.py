@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from gearnet.analyses.explain.algebra import UNIT, Linear, Symbol, alone, speed, substituted
-from gearnet.analyses.explain.freewheels import FreewheelCheck, FreewheelChecks
-from gearnet.analyses.explain.worked import Explanation
-from gearnet.analyses.solution import Solution
 from gearnet.exact import decimal_text, short_text
+from gearnet.mechanics.solution import Solution
 from gearnet.present.explanation.maths import (
     amount,
     equal,
@@ -20,6 +17,9 @@ from gearnet.present.explanation.maths import (
 from gearnet.present.explanation.steps import Section
 from gearnet.present.page import Block, Equation, Lines, Maths
 from gearnet.present.solution import ratio_text
+from gearnet.studies.explain.algebra import UNIT, Linear, Symbol, alone, speed, substituted
+from gearnet.studies.explain.freewheels import FreewheelCheck, FreewheelChecks
+from gearnet.studies.explain.worked import Explanation
 from gearnet.train.train import Train
 
 

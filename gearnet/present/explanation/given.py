@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from gearnet.analyses.arrangement import open_meshes
-from gearnet.analyses.explain.algebra import Symbol, speed
-from gearnet.analyses.explain.worked import Explanation
 from gearnet.errors import counted, listed
 from gearnet.exact import decimal_text
+from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.kinds import KINDS
 from gearnet.present.explanation.maths import equal, joined, letter, number, sentence, teeth
 from gearnet.present.page import Block, Equation, Lines, Maths, Words, notes, table
 from gearnet.present.solution import speed_unit
+from gearnet.studies.explain.algebra import Symbol, speed
+from gearnet.studies.explain.worked import Explanation
 from gearnet.train.train import Train
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from gearnet.analyses.explain.algebra import UNIT, Equation, Linear, Symbol, constant
-from gearnet.analyses.explain.stopped import Pass
 from gearnet.errors import listed
 from gearnet.exact import decimal_text, is_exact
 from gearnet.present.page import Letter, Maths, Quotient, Token, Words
+from gearnet.studies.explain.algebra import UNIT, Equation, Linear, Symbol, constant
+from gearnet.studies.explain.stopped import Pass
 from gearnet.train.train import Train
 
 _LONGEST = 10**12  # a fraction with a longer term than this is written as a decimal

@@ -2,9 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from gearnet.analyses.explain.algebra import Symbol, alone, speed, total
-from gearnet.analyses.explain.conditions import Condition
-from gearnet.analyses.explain.substitution import Step
 from gearnet.equations.conditions import acting_meshes, joint_links
 from gearnet.errors import listed
 from gearnet.exact import short_text
@@ -22,6 +19,9 @@ from gearnet.present.explanation.maths import (
     written,
 )
 from gearnet.present.page import Block, Equation, Lines, Maths, Words
+from gearnet.studies.explain.algebra import Symbol, alone, speed, total
+from gearnet.studies.explain.conditions import Condition
+from gearnet.studies.explain.substitution import Step
 from gearnet.train.rows import rack_weight
 from gearnet.train.train import Train
 

@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 
-from gearnet.analyses.explain.algebra import Linear, Symbol, alone, substituted
-from gearnet.analyses.explain.stopped import Walk
-from gearnet.analyses.explain.tabular import Column, Tabular, Tabulation
 from gearnet.errors import listed
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
@@ -19,6 +16,9 @@ from gearnet.present.explanation.maths import (
 )
 from gearnet.present.explanation.steps import Section, conditions, sliding_gears, solving
 from gearnet.present.page import Block, Equation, Lines, Table
+from gearnet.studies.explain.algebra import Linear, Symbol, alone, substituted
+from gearnet.studies.explain.stopped import Walk
+from gearnet.studies.explain.tabular import Column, Tabular, Tabulation
 from gearnet.train.train import Train
 
 

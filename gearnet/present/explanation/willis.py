@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearnet.analyses.explain.algebra import Symbol
-from gearnet.analyses.explain.willis import BasicRatio, Willis
 from gearnet.model.case import Case
 from gearnet.model.kinds import KINDS
 from gearnet.model.parts import FRAME
@@ -21,6 +19,8 @@ from gearnet.present.explanation.maths import (
 )
 from gearnet.present.explanation.steps import Section, conditions, sliding_gears, solving
 from gearnet.present.page import Block, Equation, Lines
+from gearnet.studies.explain.algebra import Symbol
+from gearnet.studies.explain.willis import BasicRatio, Willis
 from gearnet.train.train import Train
 
 

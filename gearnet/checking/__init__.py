@@ -1,0 +1,1 @@
+"""`check`: the verdict of the rules, with the dimensions of the gears and verified fixes."""

@@ -1,0 +1,149 @@
+"""Finding the fixes for each fault.
+
+Each rule lists its remedies. For each remedy in turn, its proposals are tried on the stage until
+one proves to work. The fixes that keep the ratio are offered first.
+
+The work is limited, so that a train with thousands of faults is still checked in seconds. The
+limit counts gears judged and not time, so the answer is the same on every computer.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from gearnet import limits
+from gearnet.checking.fixes import planets, shifts, sizes, teeth
+from gearnet.checking.fixes.ratios import NoRatioError, Ratios
+from gearnet.checking.fixes.trial import Fault, Topic, Trial, findings, verify
+from gearnet.checking.fixes.wording import fix_message
+from gearnet.frozen import FrozenDict
+from gearnet.model.case import Case
+from gearnet.rating.judging import Judged, judged_geometries
+from gearnet.rating.records import Check, Edits, Fix, RatioChange
+from gearnet.rating.rules import RULES, Remedy
+from gearnet.train.train import Train
+
+_PROPOSALS: dict[Remedy, Callable[[Fault], Iterator[Edits]]] = {
+    "shifts": shifts.propose_shifts,
+    "modules": sizes.propose_modules,
+    "distance": sizes.propose_distance,
+    "tips": sizes.propose_tips,
+    "width": sizes.propose_width,
+    "mates": sizes.propose_mates,
+    "angles": planets.propose_angles,
+    "count": planets.propose_count,
+    "scaled teeth": teeth.propose_scaled_teeth,
+    "teeth": teeth.propose_teeth,
+}
+
+_MOST_FIXES = 3
+_NONE_FOUND = "No fix was found: every nearby change leaves this fault or makes another rule fail."
+_NOT_SOUGHT = "No fix was sought, since the train is too large to try one for every fault."
+
+
+class _Option(NamedTuple):
+    trial: Trial
+    ratios: tuple[RatioChange, ...] | None
+
+    @property
+    def keeps_ratio(self) -> bool:
+        return self.ratios == ()
+
+    @property
+    def drawbacks(self) -> tuple[int, int, int]:
+        """How many there are of each kind, with the gravest kind first."""
+        trial = self.trial
+        harms = len(trial.worsened) + len(trial.new_warnings)
+        return len(trial.failures), harms, len(trial.related_warnings)
+
+    @property
+    def rank(self) -> tuple[int, int, float, int]:
+        """Among the proposals of one remedy, the ratio counts for more than other warnings."""
+        failures, harms, related_warnings = self.drawbacks
+        return failures, harms, self.ratio_error, related_warnings
+
+    @property
+    def ratio_error(self) -> float:
+        """The largest relative change of a ratio."""
+        errors = [0.0]
+        for change in self.ratios or ():
+            if not change.before:
+                return float("inf")
+            errors.append(abs(float(change.after / change.before) - 1))
+        return max(errors)
+
+
+def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Check, ...]:
+    """The checks, each with its fixes. Failures are served before warnings."""
+    stages = judged_geometries(train)
+    ratios = Ratios(train, case)
+    checks = [each.check for each in judged]
+    findings_of_stage = {}
+    gears_left = limits.ADVISED_GEARS
+    for status in ("fail", "warn"):
+        for index, (check, stage, parts, gears) in enumerate(judged):
+            if check.status != status or stage is None:
+                continue
+            geometry = stages[stage]
+            if len(geometry.stage.gears) > gears_left:
+                checks[index] = replace(check, message=f"{check.finding} {_NOT_SOUGHT}")
+                continue
+            gears_left -= len(geometry.stage.gears)
+            if stage not in findings_of_stage:
+                findings_of_stage[stage] = findings(geometry)
+            fault = Fault(Topic(check.rule, parts, gears), geometry, findings_of_stage[stage])
+            checks[index] = _advised(check, _fixes(fault, ratios))
+    return tuple(checks)
+
+
+def _advised(check: Check, fixes: tuple[Fix, ...]) -> Check:
+    advice = _NONE_FOUND
+    if fixes:
+        advice = "Fix: " + " Or: ".join(fix.message for fix in fixes)
+    return replace(check, message=f"{check.finding} {advice}", fixes=fixes)
+
+
+def _fixes(fault: Fault, ratios: Ratios) -> tuple[Fix, ...]:
+    # A train that cannot be put together deserves a choice. For a warning, one clean fix will do.
+    wants_choice = fault.status_before(fault.topic) == "fail" or fault.topic.rule == "coaxial"
+    options: list[_Option] = []
+    for remedy in RULES[fault.topic.rule].remedies:
+        option = _best_of_remedy(fault, remedy, ratios)
+        if option is None or any(option.trial.edits == known.trial.edits for known in options):
+            continue
+        options.append(option)
+        if not wants_choice and not option.trial.does_harm:
+            # It replaces the earlier ones, unless they keep the ratio and it does not.
+            options = [known for known in options if known.keeps_ratio > option.keeps_ratio]
+            options.append(option)
+            break
+    options.sort(key=lambda option: (not option.keeps_ratio, option.drawbacks))
+    offered = options[:_MOST_FIXES]
+    if len(options) > _MOST_FIXES and not options[-1].keeps_ratio:
+        offered[-1] = options[-1]  # so that one choice of other teeth is always among them
+    return tuple(_fix(fault, option) for option in offered)
+
+
+def _best_of_remedy(fault: Fault, remedy: Remedy, ratios: Ratios) -> _Option | None:
+    """The first proposal that keeps the ratio and has no drawback, or else the best of all."""
+    options = []
+    for edits in _PROPOSALS[remedy](fault):
+        trial = verify(fault, edits) if any(edits.values()) else None
+        if trial is None:
+            continue
+        try:
+            option = _Option(trial, ratios.changes(fault.geometry, trial))
+        except NoRatioError:
+            continue
+        if option.keeps_ratio and not any(option.drawbacks):
+            return option
+        options.append(option)
+    return min(options, key=lambda option: option.rank, default=None)
+
+
+def _fix(fault: Fault, option: _Option) -> Fix:
+    changes = {}
+    for section, parts in option.trial.edits.items():
+        changes[section] = FrozenDict({name: FrozenDict(keys) for name, keys in parts.items()})
+    message = fix_message(fault, option.trial, option.ratios)
+    return Fix(message, FrozenDict(changes), option.keeps_ratio, option.ratios or ())

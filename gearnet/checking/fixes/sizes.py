@@ -1,0 +1,128 @@
+"""Proposals of modules, centre distances, tip diameters and face widths. All keep the ratio."""
+
+import math
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+
+from gearnet.checking.fixes.trial import Fault
+from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.rating.records import Edits, Setting
+from gearnet.rating.teeth import USUAL_CONTACT
+
+_MODULE_DIGITS = (4, 6)  # significant; the second is for very large tooth counts
+_LENGTH_DIGITS = 6
+_TIP_STEP = 0.05  # in modules
+_TIP_STEPS = 12
+_MOST_WIDTH = 20  # in modules; wider teeth do not bear evenly
+
+
+def _rounded(value: float, digits: int) -> Fraction:
+    return Fraction(f"{value:.{digits}g}")
+
+
+def _with_module(geometry: StageGeometry, gear: str, module: Fraction) -> dict[str, Setting]:
+    if geometry.train.gears[gear].tip_diameter:
+        return {"module": module, "tip_diameter": None}  # it belonged to the old module
+    return {"module": module}
+
+
+def propose_modules(fault: Fault) -> Iterator[Edits]:
+    """Keep the module of one mesh, and give each other chain the one that suits its distance."""
+    geometry = fault.geometry
+    if any(geometry.train.gears[gear].pitch for gear in fault.topic.gears):
+        return
+    if not geometry.sized(*fault.topic.gears):
+        return
+    for reference in fault.topic.parts:
+        for digits in _MODULE_DIGITS:
+            gears = {}
+            for mesh in fault.topic.parts:
+                pinion, _ = geometry.pair(mesh)
+                scale = geometry.distance(reference) / geometry.tight_distance(mesh)
+                if math.isnan(scale) or math.isclose(scale, 1):
+                    continue
+                module = _rounded(geometry.module(pinion) * scale, digits)
+                for gear in geometry.stage.chains[pinion]:
+                    gears[gear] = _with_module(geometry, gear, module)
+            yield {"gears": gears}
+
+
+def propose_distance(fault: Fault) -> Iterator[Edits]:
+    """In place of each given centre distance, the one that the teeth and their shifts make."""
+    geometry = fault.geometry
+    stated = [mesh for mesh in fault.topic.parts if geometry.stated_distance(mesh)]
+    for reference in fault.topic.parts:
+        given = (geometry.train.gears[gear].shift for gear in geometry.pair(reference))
+        distance = geometry.distance_with(reference, float(sum(shift or 0 for shift in given)))
+        if stated and distance > 0:
+            keys = {"centre_distance": _rounded(distance, _LENGTH_DIGITS)}
+            yield {"meshes": dict.fromkeys(stated, keys)}
+
+
+def propose_tips(fault: Fault) -> Iterator[Edits]:
+    """The standard tips in place of given ones; or shorter tips, on one gear or on all."""
+    geometry = fault.geometry
+    gears = fault.topic.gears if fault.planets is None else fault.planets.gears
+    gears = tuple(gear for gear in gears if gear in geometry.involute_gears)
+    given = [gear for gear in gears if geometry.train.gears[gear].tip_diameter]
+    if given:
+        yield {"gears": {gear: {"tip_diameter": None} for gear in given}}
+    if fault.topic.rule == "contact_ratio" or not geometry.sized(*gears):
+        return  # shorter tips never add contact, and a diameter needs a module
+    choices = dict.fromkeys([*((gear,) for gear in gears), gears])
+    for step in range(1, _TIP_STEPS + 1):
+        for shortened in choices:
+            edits = {}
+            for gear in shortened:
+                cut = step * _TIP_STEP * geometry.module(gear)
+                diameter = 2 * (geometry.tip_radius(gear) - geometry.side(gear) * cut)
+                if diameter > 0:
+                    edits[gear] = {"tip_diameter": _rounded(diameter, _LENGTH_DIGITS)}
+            yield {"gears": edits}
+
+
+def propose_width(fault: Fault) -> Iterator[Edits]:
+    """The face width at which a helix makes up for too little transverse contact."""
+    geometry = fault.geometry
+    (mesh,) = fault.topic.parts
+    gears = geometry.pair(mesh)
+    _, helix = geometry.angles(gears[0])
+    missing = USUAL_CONTACT - geometry.usable_contact_ratio(mesh)
+    if not (helix and missing > 0 and geometry.sized(*gears)):
+        return
+    module = geometry.module(gears[0])
+    needed = missing * math.pi * module / math.sin(helix) * geometry.kind(mesh).helices
+    if needed > _MOST_WIDTH * module:
+        return
+    width = Fraction(math.ceil(needed * 10), 10)
+    narrow = [gear for gear in gears if (geometry.train.gears[gear].face_width or 0) < width]
+    yield {"gears": {gear: {"face_width": width} for gear in narrow}}
+
+
+def propose_mates(fault: Fault) -> Iterator[Edits]:
+    """The tooth form of one of the two gears for their whole chain, the fewest changes first."""
+    geometry = fault.geometry
+    proposals = [_copied(geometry, model) for model in fault.topic.gears]
+    for gears in sorted(proposals, key=len):
+        yield {"gears": gears}
+
+
+def _copied(geometry: StageGeometry, model: str) -> Mapping[str, Mapping[str, Setting]]:
+    wanted = geometry.train.gears[model]
+    gears = {}
+    for gear in geometry.stage.chains[model]:
+        part = geometry.train.gears[gear]
+        kinds = [geometry.kind(mesh) for mesh in geometry.stage.meshes_of_gear[gear]]
+        keys: dict[str, Setting] = {}
+        if wanted.module and part.module != wanted.module:
+            keys = _with_module(geometry, gear, wanted.module)
+            if part.pitch or wanted.pitch:
+                keys["pitch"] = wanted.pitch
+        if part.pressure_angle != wanted.pressure_angle:
+            keys["pressure_angle"] = wanted.pressure_angle
+        if abs(part.helix_angle) != abs(wanted.helix_angle):
+            if any(kind.shares_helix for kind in kinds):
+                keys["helix_angle"] = abs(wanted.helix_angle)
+        if keys:
+            gears[gear] = keys
+    return gears

@@ -1,0 +1,1 @@
+"""The mechanics behind the diagrams, without any drawing."""

@@ -1,0 +1,1 @@
+"""Spur and helical gears with involute teeth, and their racks, after ISO 21771."""

@@ -1,0 +1,62 @@
+"""The room that a stage needs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection
+
+from gearnet.algebra.numeric import Value, greatest, maximum
+from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.stages import fixes_distance, worms
+from gearnet.model.parts import FRAME
+
+
+def outer_diameter(geometry: StageGeometry, gears: Collection[str] | None = None) -> Value:
+    """The diameter of the circle that holds a stage's teeth as they move; NaN if it is unknown.
+
+    A ring counts to its root circle. Gears on fixed axes count a pair at a time, since the graph
+    does not say how further axes are folded. If `gears` are given, only those count.
+    """
+    train = geometry.train
+    axes = train.mechanism.axes
+    radii = _outer_radii(geometry, geometry.stage.gears if gears is None else gears)
+    radii_on_axis = defaultdict(list)
+    for gear, radius in radii.items():
+        radii_on_axis[axes.of_gear[gear]].append(radius)
+    orbits_round_axis = defaultdict(list)
+    for group in geometry.stage.planets:
+        for link in group.links:
+            if link not in train.mechanism.directions.tilted and axes.of_link[link] != group.centre:
+                orbits_round_axis[group.centre].append(axes.of_link[link])
+
+    def reach(axis: str, inner_axes: tuple[str, ...] = ()) -> Value:
+        """The radius of the gears on an axis, and of the planets round it."""
+        farthest = greatest(radii_on_axis.get(axis, [0.0]))
+        for orbit in orbits_round_axis.get(axis, ()):
+            if orbit not in inner_axes:
+                apart = geometry.apart(orbit, axis)
+                if apart is None:
+                    return math.nan
+                farthest = maximum(farthest, apart + reach(orbit, (*inner_axes, axis)))
+        return farthest
+
+    diameters = [2 * reach(axis) for axis in radii_on_axis]
+    for mesh in geometry.stage.meshes:
+        first, second = geometry.pair(mesh)
+        is_fixed_pair = train.circuits[mesh].carrier == FRAME and fixes_distance(train, mesh)
+        if is_fixed_pair and geometry.side(second) > 0 and first in radii:
+            diameters.append(geometry.distance(mesh) + radii[first] + radii[second])
+    return greatest(diameters or [0.0])
+
+
+def _outer_radii(geometry: StageGeometry, gears: Collection[str]) -> dict[str, Value]:
+    """The radius of each gear whose size its teeth give, which leaves out racks and worms."""
+    threaded = worms(geometry.train, geometry.stage.meshes)
+    radii = {}
+    for gear in gears:
+        if not geometry.train.gears[gear].teeth or gear in threaded:
+            continue
+        if geometry.side(gear) > 0:
+            radii[gear] = geometry.tip_radius(gear)
+        else:
+            radii[gear] = geometry.root_radius(gear)
+    return radii

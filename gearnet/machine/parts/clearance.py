@@ -1,0 +1,118 @@
+"""Whether two things can touch as the machine turns.
+
+Everything that turns about an axis sweeps a ring-shaped zone. Two zones can touch if they share
+some height, and if the distance between their axes ever lets their rings overlap. Axes that one
+link holds keep their distance. Otherwise a chain of arms joins them, one for each carrier in
+between, and since the arms can stand at any angles, the distance can be anything that they reach.
+"""
+
+from typing import NamedTuple
+
+from gearnet.machine.parts.plan import Plan
+from gearnet.model.parts import FRAME
+
+EPSILON = 1e-7  # mm
+
+
+class Range(NamedTuple):
+    """Radii, heights or distances from `low` to `high`."""
+
+    low: float
+    high: float
+
+    def overlaps(self, other: "Range") -> bool:
+        return self.low < other.high - EPSILON and other.low < self.high - EPSILON
+
+    def including(self, other: "Range") -> "Range":
+        return Range(min(self.low, other.low), max(self.high, other.high))
+
+    @property
+    def size(self) -> float:
+        return self.high - self.low
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
+
+
+class Footprint(NamedTuple):
+    """The ring that something sweeps round each copy of an axis."""
+
+    axis: str
+    radii: Range
+    offset: complex = 0j
+    """From the axis to the ring's centre. A rack counts as a part of a very large ring."""
+
+
+class _Arm(NamedTuple):
+    """One step on the way from an axis to the frame."""
+
+    holder: tuple[str, int]
+    """A rigid body, and which copy of it."""
+    point: complex
+    """The place in that body on which the way arrives."""
+    length: float
+    """From that place to the body's own axis."""
+
+
+class Clearances:
+    """The distances between the axes of a plan."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._known: dict[tuple[str, complex, str, complex], set[Range]] = {}
+
+    def touch(self, first: Footprint, second: Footprint) -> bool:
+        """Whether two things would touch if they stood at the same height."""
+        blocked = self.blocked_radii(first.axis, second, first.offset)
+        return any(first.radii.overlaps(radii) for radii in blocked)
+
+    def blocked_radii(self, axis: str, other: Footprint, offset: complex = 0j) -> list[Range]:
+        """The radii round an axis through which something else passes."""
+        blocked = []
+        for apart in self._distances(axis, offset, other.axis, other.offset):
+            nearest = max(0.0, apart.low - other.radii.high, other.radii.low - apart.high)
+            blocked.append(Range(nearest, apart.high + other.radii.high))
+        return blocked
+
+    def farthest(self, axis: str) -> float:
+        """The greatest distance of any copy of an axis from the origin of its cluster."""
+        distances = []
+        for copy in range(len(self._plan.seats[axis])):
+            arms = self._arms(axis, copy, 0j)
+            distances.append(sum(arm.length for arm in arms) + abs(arms[-1].point))
+        return max(distances)
+
+    def _distances(
+        self, first: str, first_offset: complex, second: str, second_offset: complex
+    ) -> set[Range]:
+        """The least and greatest distance for each pair of copies of two axes."""
+        key = first, first_offset, second, second_offset
+        if key not in self._known:
+            seats = self._plan.seats
+            firsts = [self._arms(first, k, first_offset) for k in range(len(seats[first]))]
+            seconds = [self._arms(second, k, second_offset) for k in range(len(seats[second]))]
+            self._known[key] = {_reach(one, other) for one in firsts for other in seconds}
+        return self._known[key]
+
+    def _arms(self, axis: str, copy: int, offset: complex) -> list[_Arm]:
+        plan = self._plan
+        arms = []
+        point = plan.seats[axis][copy] + offset
+        while (centre := plan.orbit_centre(axis)) is not None:
+            copy = copy * len(plan.seats[centre]) // len(plan.seats[axis])
+            body = plan.train.mechanism.bearings.body[plan.holder(axis)]
+            arms.append(_Arm((body, copy), point, abs(point - plan.seats[centre][copy])))
+            axis, point = centre, plan.seats[centre][copy]
+        return [*arms, _Arm((FRAME, -1), point, 0.0)]
+
+
+def _reach(first: list[_Arm], second: list[_Arm]) -> Range:
+    """The distances between the ends of two chains of arms. Both chains start at the frame."""
+    holders = [arm.holder for arm in second]
+    one = next(index for index, arm in enumerate(first) if arm.holder in holders)
+    other = holders.index(first[one].holder)
+    lengths = [arm.length for arm in first[:one] + second[:other]]
+    lengths.append(abs(first[one].point - second[other].point))
+    total = sum(lengths)
+    return Range(round(max(2 * max(lengths) - total, 0.0), 9), round(total, 9))

@@ -1,0 +1,1 @@
+"""The searches: for tooth counts, for gearboxes, and for the structures of epicyclic trains."""

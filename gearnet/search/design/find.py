@@ -1,0 +1,155 @@
+"""`design`."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from gearnet.errors import InputError, listed
+from gearnet.model.case import Amount
+from gearnet.search.design import catalogue, dead_ends
+from gearnet.search.design.results import Designs, designs_of
+from gearnet.search.design.search import Search
+from gearnet.search.design.specification import Request, Specification, read_specification
+from gearnet.train.options import shared_options, verb
+from gearnet.train.storage import TrainSource, as_train
+
+
+@verb
+def design(
+    train: TrainSource | None = None,
+    *,
+    ratio: Amount | Iterable[Amount] | Mapping[str, Amount] | None = None,
+    travel: Amount | Iterable[Amount] | Mapping[str, Amount] | None = None,
+    tolerance: Amount = "1%",
+    any_sign: bool = False,
+    stock: str | Iterable[int | str] | None = None,
+    where: str | Iterable[str] | None = None,
+    rules: str | Iterable[str] | None = None,
+    strict: bool = False,
+    planets: int | str | range | Mapping[str, int | str | range] | None = None,
+    uneven: bool = False,
+    modules: Amount | Iterable[Amount] | None = None,
+    shift: bool = False,
+    max_diameter: Amount | None = None,
+    min_efficiency: Amount | None = None,
+    back_drive: bool | None = None,
+    rank: str = "error",
+    top: int | None = None,
+    case: str | int | None = None,
+    input: str | None = None,
+    output: str | None = None,
+    hold: str | Iterable[str] | None = None,
+    engage: str | Iterable[str] | None = None,
+    speeds: Mapping[str, Amount] | None = None,
+    torques: Mapping[str, Amount] | None = None,
+    powers: Mapping[str, Amount] | None = None,
+    teeth: Mapping[str, int | str | range | Iterable[int]] | None = None,
+    ratios: Mapping[str, Amount] | None = None,
+    battery: Amount | None = None,
+) -> Designs:
+    """Count every set of tooth counts that gives a ratio and can be built, and list the best.
+
+    Parameters
+    ----------
+    train
+        The template: a train, a path or an example's name. With none, a catalogue is searched.
+    ratio
+        The wanted ratio; or for a gearbox, one for each case, as a list or by name.
+    travel
+        In place of a ratio, if the output slides: the wanted mm for one turn of the input.
+    tolerance
+        How far a ratio may be from the wanted one, as a fraction of it or as a percentage.
+    any_sign
+        The direction of the output does not matter.
+    stock
+        Tooth counts from which each gear not in `teeth` is drawn, each entry at most once.
+    where
+        Linear relations between tooth counts, such as `"P1 <= 2*S"`.
+    rules, strict
+        The rules of `check` that a design must pass, and whether a warning also counts against it.
+    planets, modules
+        The planet counts, and the modules in mm, to try. With `modules="free"`, each chain of
+        mating gears after the first takes the module that makes it coaxial.
+    uneven
+        Planets may stand at uneven angles.
+    shift
+        Allow profile shift to make the meshes agree on their centre distances.
+    max_diameter, min_efficiency
+        Limits on the outer diameter in mm, and on the efficiency.
+    back_drive
+        True demands that the output can drive the input, and False demands self-locking.
+    rank, top
+        The order of the list (`"error"`, `"size"` or `"efficiency"`), and its length. With
+        `"pareto"`, it lists the designs that no other beats in all three.
+    teeth
+        The range of tooth counts to try for each gear, such as `"12:100"`, or one fixed count.
+    case, input, output, hold, engage, speeds, torques, powers, ratios, battery
+        How the train is run, as for `solve`.
+
+    Returns
+    -------
+    Designs
+        Finding nothing gives `count == 0`. An interrupted search gives its best so far, with
+        `complete` false.
+
+    Examples
+    --------
+    >>> import gearnet
+    >>> teeth = dict.fromkeys("SPR", "12:100")
+    >>> found = gearnet.design("2kh", ratio=5, tolerance=0, teeth=teeth)
+    >>> found.count, found.designs[0].teeth
+    (3, {'S': 12, 'P': 18, 'R': 48})
+    """
+    options = shared_options(locals())
+    request = Request(
+        ratio=ratio,
+        travel=travel,
+        tolerance=tolerance,
+        any_sign=any_sign,
+        rules=rules,
+        strict=strict,
+        stock=stock,
+        where=where,
+        planets=planets,
+        uneven=uneven,
+        modules=modules,
+        shift=shift,
+        max_diameter=max_diameter,
+        min_efficiency=min_efficiency,
+        back_drive=back_drive,
+        rank=rank,
+        top=top,
+    )
+    if train is not None:
+        return _fit(read_specification(as_train(train), request, options), request)
+    if options:
+        raise InputError(f"{listed(options)} can be given only with a template. Name a train.")
+    return catalogue.compare(request)
+
+
+def _fit(specification: Specification, request: Request) -> Designs:
+    search = Search(specification)
+    complete = True
+    try:
+        search.run()
+    except KeyboardInterrupt:
+        complete = False
+    if complete and not search.count:
+        return _nothing_found(specification, request)
+    designs = designs_of(specification, search.best())
+    notes = specification.notes
+    if specification.rank == "pareto" and len(designs) > specification.top:
+        notes += ("The trade-off has more designs than are listed. Raise --top to see them.",)
+    return Designs(search.count, designs[: specification.top], complete, notes)
+
+
+def _nothing_found(specification: Specification, request: Request) -> Designs:
+    nearest = dead_ends.nearest(specification)
+    sign_remark = dead_ends.sign_remark(specification)
+    if sign_remark:
+        return Designs(0, (), True, (sign_remark, *specification.notes), nearest)
+    notes = [dead_ends.culprit(specification), *dead_ends.at_range_ends(specification, nearest)]
+    wanted = specification.targets[0].wanted
+    remark = dead_ends.dead_zone(wanted, request.any_sign)
+    if remark and dead_ends.is_simple_set(specification):
+        notes.append(remark + catalogue.alternative_to_a_simple_set(replace(request, ratio=wanted)))
+    return Designs(0, (), True, (*notes, *specification.notes), nearest)

@@ -1,0 +1,221 @@
+"""The search for profile shifts that make a candidate pass, where the usual ones do not.
+
+Coaxial shifts have few freedoms. A working centre distance fixes the shift sum of every mesh
+between its two axes. Along a chain of mating gears the sums then fix all shifts but one. So a
+simple set has two freedoms: the distance, and how the shift is split between sun and planet.
+
+Both are scaled to run from 0 to 1. The distance covers all that shift sums up to ±2 can reach, and
+the split runs from 2 below to 2 above the equal one. The search starts from a coarse grid over this
+square. It keeps the few points with the best margins, tries the neighbours of each on a grid twice
+as fine, and repeats that. A candidate leaves as soon as one point passes, or once its best margin
+is so far below zero that the remaining steps could not make up for it.
+
+For 14, 19 and 55 teeth, the usual shifts are 0.95 on both sun and planet, which makes the sun's
+teeth pointed. A point of the first grid, with the planets a little further in, already passes.
+
+At a given distance the chains do not affect each other. So each chain has a split of its own, but
+all are tried in the same step, and the work does not grow with their number.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gearnet.algebra.numeric import Value, greatest, least
+from gearnet.machine.shift_split import equal_split, involute_meshes, shift_chains
+from gearnet.machine.shifting import MOST_SHIFT, SHIFT_DIGITS, shift_reach
+from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.stages import Span, Stage
+from gearnet.search.design.margins import rule_margins, size_margins
+from gearnet.search.design.meter import heartbeat
+from gearnet.search.design.rows import BATCH, Floats, Index, Rows, numbers, shift_of
+from gearnet.search.design.specification import Specification
+
+_WIDTH = 2 * MOST_SHIFT  # of the square, in shift coefficients
+_FIRST_GRID = 16  # points along each side
+_KEPT = 4  # distances that are followed, each with its best splits
+_STEPS = 8  # halvings, down to a spacing of 0.001
+_NEIGHBOURS = np.array([-2.0, -1.0, 0.0, 1.0, 2.0])
+_GAIN = 1.0  # the most by which a margin improves for each unit of shift
+_INFEASIBLE = -1e9
+
+
+class _Points(NamedTuple):
+    """For each candidate, some distances with the best split of each chain at each."""
+
+    distances: Floats
+    """By candidate and point."""
+    splits: Floats
+    """By chain, candidate and point."""
+    margins: Floats
+    """By candidate and point: the least of any chain."""
+
+    def of(self, candidates: Index) -> "_Points":
+        return _Points(
+            self.distances[candidates], self.splits[:, candidates], self.margins[candidates]
+        )
+
+    def best(self, count: int) -> "_Points":
+        """The best points of each candidate, in order, and each distance only once."""
+        points = self._picked(np.lexsort((-self.margins, np.round(self.distances, 9))))
+        is_repeated = np.diff(points.distances, prepend=-1.0) < 1e-9
+        margins = np.where(is_repeated, _INFEASIBLE, points.margins)
+        return points._picked(np.argsort(-margins, kind="stable")[:, :count])
+
+    def _picked(self, index: Index) -> "_Points":
+        return _Points(
+            np.take_along_axis(self.distances, index, -1),
+            np.take_along_axis(self.splits, index[np.newaxis], -1),
+            np.take_along_axis(self.margins, index, -1),
+        )
+
+
+class ShiftSearch:
+    """The search for one piece. Its candidates come with the usual shifts."""
+
+    def __init__(
+        self,
+        piece: Stage,
+        geometry_of: Callable[[Rows], StageGeometry],
+        rules: Collection[str],
+        specification: Specification,
+    ) -> None:
+        self._piece = piece
+        self._geometry_of = geometry_of
+        self._rules = rules
+        # `fillet` is costly, and matters only where all else passes.
+        self._cheap_rules = [rule for rule in rules if rule != "fillet"]
+        self._guides = [rule for rule in specification.rules if rule != "fillet"]
+        self._specification = specification
+        self._plain = plain = StageGeometry(piece)
+        self._starts = [gear for gear in piece.gears if gear in plain.involute_gears]
+        sums = dict.fromkeys(involute_meshes(plain), 0.0)
+        chains = shift_chains(plain, sums, self._starts)
+        self._chain_count = len(chains)
+        self._chain_of_gear = {gear: k for k, chain in enumerate(chains) for gear in chain}
+
+    def movable_spans(self) -> Iterator[Sequence[Span]]:
+        """The centre distances to vary in turn: all together, and then each alone."""
+        if not self._chain_count:
+            return
+        spans = []
+        for span, meshes in self._piece.spans.items():
+            is_stated = any(self._piece.train.meshes[mesh].centre_distance for mesh in meshes)
+            if not is_stated and all(self._plain.kind(mesh).involute for mesh in meshes):
+                spans.append(span)
+        yield spans
+        if len(spans) > 1:
+            for span in spans:
+                yield [span]
+
+    def best_shifts(self, rows: Rows, spans: Sequence[Span]) -> dict[str, Floats]:
+        """Shifts that pass for each candidate, or NaN where there are none."""
+        count = len(rows)
+        found = np.full((1 + self._chain_count, count), np.nan)
+        size = BATCH // len(_NEIGHBOURS) ** 2
+        for start in range(0, count, size):
+            batch = numbers(count)[start : start + size]
+            found[:, batch] = self._search(rows.take(batch), spans)
+        shifts = self._shifts_at(rows, spans, found[0], found[1:])
+        return {gear: np.where(np.isnan(found[0]), np.nan, x) for gear, x in shifts.items()}
+
+    def _search(self, rows: Rows, spans: Sequence[Span]) -> Floats:
+        """The distance and the splits that pass, as the rows of an array."""
+        found = np.full((1 + self._chain_count, len(rows)), np.nan)
+        left = numbers(len(rows))
+        middle = np.full((len(rows), 1), 0.5)
+        points = _Points(middle, np.stack([middle] * self._chain_count), middle)
+        # One point is enough to see that planets overlap by far, which is the usual fault.
+        moves = np.zeros(1)
+        spacing = 1.0
+        for step in range(_STEPS + 2):
+            heartbeat()
+            points = self._around(rows.take(left), spans, points, moves).best(_KEPT)
+            best = points.margins[:, 0]
+            passes = (best > 0) & (step > 0)
+            found[0, left[passes]] = points.distances[passes, 0]
+            found[1:, left[passes]] = points.splits[:, passes, 0]
+            promising = np.flatnonzero(~passes & (best > -_GAIN * _WIDTH * spacing))
+            if not len(promising):
+                break
+            left, points = left[promising], points.of(promising)
+            if step == 0:
+                spacing = 1 / _FIRST_GRID
+                moves = (np.arange(_FIRST_GRID) + 0.5) * spacing - 0.5
+            else:
+                spacing /= 2
+                moves = _NEIGHBOURS * spacing
+        return found
+
+    def _around(self, rows: Rows, spans: Sequence[Span], points: _Points, moves: Floats) -> _Points:
+        """Move each point's distance by each of `moves`, and there try the same for its splits."""
+        count, kept = points.distances.shape
+        distance_moves = moves if spans else np.zeros(1)
+        shape = count, kept, len(distance_moves), len(moves)
+        distances = points.distances[:, :, None, None] + distance_moves[:, None] + np.zeros(shape)
+        splits = points.splits[:, :, :, None, None] + moves + np.zeros(shape)
+        distances, splits = np.clip(distances, 0, 1), np.clip(splits, 0, 1)
+
+        trials = rows.take(np.repeat(numbers(count), distances.size // count))
+        flat_splits = splits.reshape(self._chain_count, -1)
+        for gear, shift in self._shifts_at(trials, spans, distances.ravel(), flat_splits).items():
+            trials[shift_of(gear)] = shift
+        margins = self._margins(trials).reshape(splits.shape)
+
+        best = np.argmax(margins, axis=-1)[..., np.newaxis]
+        return _Points(
+            distances[..., 0].reshape(count, -1),
+            np.take_along_axis(splits, best, -1).reshape(self._chain_count, count, -1),
+            margins.max(axis=-1).min(axis=0).reshape(count, -1),
+        )
+
+    def _shifts_at(
+        self, rows: Rows, spans: Sequence[Span], distances: Floats, splits: Floats
+    ) -> dict[str, Floats]:
+        geometry = self._geometry_of(rows)
+        sums: dict[str, Value] = {}
+        for mesh in involute_meshes(geometry):
+            sums[mesh] = geometry.shift_sum(mesh)
+        for span in spans:
+            meshes = self._piece.spans[span]
+            nearest, farthest = zip(*(shift_reach(geometry, mesh) for mesh in meshes), strict=True)
+            low, high = greatest(nearest), least(farthest)
+            distance = low + (high - low) * distances
+            for mesh in meshes:
+                sums[mesh] = geometry.shift_sum_at(mesh, distance)  # type: ignore[arg-type]
+        shifts = {}
+        for chain, split in zip(shift_chains(geometry, sums, self._starts), splits, strict=True):
+            free = equal_split(geometry, chain) + (split - 0.5) * _WIDTH
+            for gear, term in chain.items():
+                shifts[gear] = np.round(term.offset + term.sign * free, SHIFT_DIGITS)
+        return shifts
+
+    def _margins(self, trials: Rows) -> Floats:
+        """How good each trial is for each chain. It is positive where the chain passes."""
+        strict = self._specification.strict
+        margins = self._least_margins(trials, self._cheap_rules, strict)
+        passing = np.flatnonzero(margins.max(axis=0) > 0)
+        if not len(passing):
+            return margins
+        of_passing = margins[:, passing]
+        if strict and "fillet" in self._rules:
+            fillets = self._least_margins(trials.take(passing), ["fillet"], strict)
+            margins[:, passing] = np.minimum(of_passing, fillets)
+        elif not strict:  # of the trials that pass, the best is the farthest from any warning
+            warnings = self._least_margins(trials.take(passing), self._guides, strict=True)
+            margins[:, passing] = np.where(of_passing > 0, 2 + np.tanh(warnings), of_passing)
+        return margins
+
+    def _least_margins(self, trials: Rows, rules: Collection[str], strict: bool) -> Floats:
+        """By chain and trial."""
+        geometry = self._geometry_of(trials)
+        found = list(rule_margins(geometry, rules, strict))
+        if self._specification.max_diameter is not None:
+            found += size_margins(geometry, self._specification.max_diameter)
+        margins = np.full((self._chain_count, len(trials)), np.inf)
+        for gear, value in found:
+            chain = self._chain_of_gear.get(gear, 0)
+            margins[chain] = np.minimum(margins[chain], value)
+        np.nan_to_num(margins, copy=False, nan=_INFEASIBLE, posinf=1.0)
+        return margins

@@ -1,0 +1,142 @@
+"""What the designer asks for, read and checked."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from gearnet import limits
+from gearnet.errors import InputError
+from gearnet.exact import decimal_text
+from gearnet.frozen import FrozenDict
+from gearnet.quantities import ranges, values
+from gearnet.quantities.keywords import keyword
+from gearnet.search.synthesis.ranking import LIMITS, RANKS
+from gearnet.search.synthesis.targets import Targets
+from gearnet.tasks.pool import MOST_CORES
+
+T = TypeVar("T")
+
+NESTINGS = ("coaxial", "side", "any")
+
+_RING_TO_SUN = (1.05, 20)
+"""Outside this range a simple set has no room for its planets, or none for its sun."""
+
+_RATIO_SIZES = (0.001, 1000)
+_LARGEST_COUNT = 100
+
+
+@dataclass(frozen=True)
+class Specification:
+    targets: Targets
+    as_given: tuple[Fraction, ...]
+    """The ratios in the designer's order."""
+    sets: range | None
+    elements: range | None
+    dof: range | None
+    max_open_elements: int | None
+    nesting: str
+    limits: Mapping[str, float]
+    """By the keys of `ranking.LIMITS`."""
+    rank: str
+    top: int
+    cores: int | None
+
+
+def read_specification(given: Mapping[str, Any]) -> Specification:
+    """`given` are the arguments of `synthesize`."""
+
+    def read(key: str, reader: Callable[[Any], T]) -> T:
+        try:
+            return reader(given[key])
+        except ValueError as error:
+            raise InputError(f"{key.replace('_', '-')}: {error}") from None
+
+    def read_if_given(key: str, reader: Callable[[Any], T]) -> T | None:
+        return None if given[key] is None else read(key, reader)
+
+    ratios = read("ratio", _ratios)
+    forward = sorted((ratio for ratio in ratios if ratio > 0), reverse=True)
+    reverse = sorted(ratio for ratio in ratios if ratio < 0)
+    tolerance = read("tolerance", _tolerance)
+    bounds = {}
+    for key, limit in LIMITS.items():
+        if given[key] is not None:
+            bounds[key] = read(key, limit.read)
+    return Specification(
+        targets=Targets((*forward, *reverse), tolerance, read("ring_to_sun", _ring_to_sun)),
+        as_given=ratios,
+        sets=read_if_given("sets", _counts),
+        elements=read_if_given("elements", _element_counts),
+        dof=read_if_given("dof", _counts),
+        max_open_elements=read_if_given("max_open_elements", _count_or_zero),
+        nesting=read("nesting", lambda word: keyword(word, NESTINGS, "kind of nesting")),
+        limits=FrozenDict(bounds),
+        rank=read("rank", lambda word: keyword(word, RANKS, "ranking")),
+        top=read("top", lambda count: values.whole(count, 1, limits.DESIGNS_LISTED)),
+        cores=read_if_given("cores", lambda count: values.whole(count, 1, MOST_CORES)),
+    )
+
+
+def _ratios(given: object) -> tuple[Fraction, ...]:
+    several = [given]
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        several = list(given)
+    ratios: list[Fraction] = []
+    for item in several:
+        if isinstance(item, str):
+            ratios += [values.ratio(piece) for piece in item.split(",") if piece.strip()]
+        else:
+            ratios.append(values.ratio(item))
+
+    if not ratios:
+        raise ValueError("none is given; list the ratios, such as 2.4,1.4,1,-2.4")
+    if len(ratios) > limits.SYNTHESIS_RATIOS:
+        most = limits.SYNTHESIS_RATIOS
+        raise ValueError(f"{len(ratios)} are given, past the limit of {most}; leave some out")
+    least, greatest = _RATIO_SIZES
+    for ratio in ratios:
+        if ratio == 0:
+            raise ValueError("0 is no gear, for the input would stand still; leave it out")
+        if not least <= float(abs(ratio)) <= greatest:
+            span = f"{least} to {greatest}"
+            raise ValueError(f"{decimal_text(ratio)} is out of range; its size must be from {span}")
+        if ratios.count(ratio) > 1:
+            raise ValueError(f"{decimal_text(ratio)} is given more than once; give each ratio once")
+    return tuple(ratios)
+
+
+def _tolerance(given: object) -> Fraction:
+    tolerance = values.number(given, "percentage")
+    if not 0 <= tolerance < 1:
+        raise ValueError(f"{values.shown(given)} is not from 0 to below 1; write 1% or 0.01")
+    return tolerance
+
+
+def _ring_to_sun(given: object) -> tuple[Fraction, Fraction]:
+    ends: list[object] = [given]
+    if isinstance(given, str):
+        ends = list(given.split(":"))
+    elif isinstance(given, Iterable):
+        ends = list(given)
+    if len(ends) != 2:
+        raise ValueError(f"{values.shown(given)} is not a range; write LO:HI, such as 1.4:4")
+    least, greatest = (values.bounded(end, *_RING_TO_SUN) for end in ends)
+    if greatest < least:
+        raise ValueError("the range runs backwards; give the low end first")
+    return least, greatest
+
+
+def _count_or_zero(given: object) -> int:
+    return values.whole(given, 0, _LARGEST_COUNT)
+
+
+def _counts(given: object) -> range:
+    return ranges.whole_range(given, _LARGEST_COUNT)
+
+
+def _element_counts(given: object) -> range:
+    """A reducer with one fixed ratio has no elements."""
+    if given in (0, "0"):
+        return range(1)
+    return _counts(given)

@@ -1,0 +1,1 @@
+"""The verbs that solve a train many times, or in symbols."""
