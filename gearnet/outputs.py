@@ -5,7 +5,7 @@ from typing import Any
 from gearnet.result import Result
 
 
-class _Outputs:
+class _LaterLayers:
     def data(self, result: Result) -> dict[str, Any]:
         from gearnet.present import data_of
 
@@ -53,4 +53,4 @@ class _Outputs:
 
 
 def connect() -> None:
-    Result._outputs = _Outputs()
+    Result._outputs = _LaterLayers()

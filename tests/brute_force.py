@@ -161,7 +161,7 @@ def force(method, monkeypatch):
     from gearnet.search.design import plan, rows, search
 
     def forced(problem, budget):
-        planner = plan._Planner(problem)
+        planner = plan._SearchPlanner(problem)
         chosen = None
         if method == "products":
             chosen = planner.by_products()

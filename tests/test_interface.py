@@ -1,8 +1,11 @@
 """What an editor shows of the package, and what its results promise."""
 
+import ast
 import inspect
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import FrozenInstanceError, fields, is_dataclass
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -105,3 +108,18 @@ def test_every_name_that_can_be_imported_is_listed_as_public():
     on_first_use = {name for names in gearnet._HOMES.values() for name in names}
     errors = {"GearnetError", "InputError", "TrainError"}
     assert on_first_use | errors == set(gearnet.__all__)
+
+
+def test_each_class_name_has_one_meaning():
+    names = Counter()
+    for path in Path(gearnet.__file__).parent.rglob("*.py"):
+        for node in ast.parse(path.read_text("utf-8")).body:
+            if isinstance(node, ast.ClassDef):
+                names[node.name.lstrip("_")] += 1
+    assert [name for name, uses in names.items() if uses > 1] == []
+
+
+def test_a_shared_option_that_is_none_counts_as_left_out():
+    nothing = dict.fromkeys(Options.__annotations__)
+    assert gearnet.solve("2kh", **nothing).to_dict() == gearnet.solve("2kh").to_dict()
+    assert gearnet.design(ratio=4, top=1, **nothing).count

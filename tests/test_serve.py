@@ -16,7 +16,7 @@ from workbench import LONG_SEARCH, example, serving
 
 from gearnet import InputError, limits
 from gearnet.files.sources import bundled
-from gearnet.serving.train_file import TrainFile, start_with
+from gearnet.serving.train_file import EditedFile, start_with
 
 TEXT = example("2kh")
 SEARCH = {"job": "search", "id": "long", "form": LONG_SEARCH}
@@ -168,7 +168,7 @@ def test_saving_keeps_the_form_of_the_file(tmp_path, mark, encoding, line_end):
 
     path = tmp_path / "train.toml"
     path.write_bytes(as_bytes(TEXT))
-    file = TrainFile(path, None)
+    file = EditedFile(path, None)
     typed = TEXT.replace("24", "27") + "\n\t# koło, and no line end  "
     assert file.read().text == TEXT
     assert file.save(typed, file.read().revision)
@@ -178,7 +178,7 @@ def test_saving_keeps_the_form_of_the_file(tmp_path, mark, encoding, line_end):
 def test_a_save_never_loses_what_is_on_disk(tmp_path):
     path = tmp_path / "train.toml"
     path.write_bytes(TEXT.encode("cp1250"))
-    file = TrainFile(path, "cp1250")
+    file = EditedFile(path, "cp1250")
     first = file.read().revision
     with pytest.raises(InputError, match='line 2: the file is in cp1250, which has no "ω"'):
         file.save("\n# ω", first)

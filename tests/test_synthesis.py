@@ -12,7 +12,7 @@ from test_nesting import nests_by_trying_everything
 
 import gearnet
 from gearnet.search.synthesis.search import SkeletonSearch
-from gearnet.search.synthesis.size import Size
+from gearnet.search.synthesis.size import GearboxSize
 from gearnet.search.synthesis.skeletons import skeletons
 from gearnet.search.synthesis.targets import Targets
 
@@ -105,12 +105,12 @@ def test_a_fit_too_fine_for_tooth_counts_comes_last_and_is_named():
 
 
 ROUND_TRIPS = [
-    (Size(2, 4, 3), 5),
-    (Size(2, 5, 3), 6),
-    (Size(3, 5, 4), 7),
-    (Size(2, 5, 4), 5),
-    (Size(3, 5, 3), 8),
-    (Size(2, 4, 2), 4),
+    (GearboxSize(2, 4, 3), 5),
+    (GearboxSize(2, 5, 3), 6),
+    (GearboxSize(3, 5, 4), 7),
+    (GearboxSize(2, 5, 4), 5),
+    (GearboxSize(3, 5, 3), 8),
+    (GearboxSize(2, 4, 2), 4),
 ]
 
 
@@ -132,7 +132,7 @@ def test_the_eight_speed_is_found_on_its_skeleton():
     sets = ((suns, c1, r1), (suns, in_, r2), (r2, c3, r3), (r3, out, c1))
     targets = Targets(tuple(map(Fraction, EIGHT_SPEED)), Fraction(1, 100), (Fraction(7, 5), 4))
     skeleton = tuple(tuple(sorted(members)) for members in sets)
-    schemes = SkeletonSearch(skeleton, Size(4, 5, 4), targets).run()
+    schemes = SkeletonSearch(skeleton, GearboxSize(4, 5, 4), targets).run()
     gearboxes = [gearnet.Gearbox(scheme, targets, targets.ratios) for scheme in schemes]
     (zf,) = [each for each in gearboxes if gearnet.isomorphic(each.train, "zf-8hp")]
     ring_to_sun = sorted(float(each.ring_to_sun) for each in zf.sets)

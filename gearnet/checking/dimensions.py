@@ -49,7 +49,7 @@ class MeshSize:
 
 
 @dataclass(frozen=True)
-class Assembly:
+class PlanetPlacement:
     """How one group of planets goes in."""
 
     links: tuple[str, ...]
@@ -128,12 +128,12 @@ def mesh_size(geometry: StageGeometry, mesh: str) -> MeshSize:
     return MeshSize(reference, distance, angle, shift_sum, nominal, hunting, usable, overlap)
 
 
-def assembly(geometry: StageGeometry, planets: Planets) -> Assembly:
+def assembly(geometry: StageGeometry, planets: Planets) -> PlanetPlacement:
     most = most_planets(geometry, planets)
     counts = tuple(working_counts(geometry, planets))
     angles = planet_angles(geometry, planets)
     if angles is None:
-        return Assembly(planets.links, planets.count, most, counts, None, FrozenDict(), None)
+        return PlanetPlacement(planets.links, planets.count, most, counts, None, FrozenDict(), None)
     places = [(angle - angles[0]) / 360 for angle in angles]
     turned = [clocking(geometry, planets, place) for place in places]
     clockings = {}
@@ -144,6 +144,6 @@ def assembly(geometry: StageGeometry, planets: Planets) -> Assembly:
         central_teeth = [geometry.teeth(gear) for gear in central_gears(geometry, planets)]
         in_phase = all(teeth * place % 1 == 0 for teeth in central_teeth for place in places)
     degrees = tuple(map(float, angles))
-    return Assembly(
+    return PlanetPlacement(
         planets.links, planets.count, most, counts, degrees, FrozenDict(clockings), in_phase
     )

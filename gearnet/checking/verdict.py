@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Unpack
 
 from gearnet.algebra.numeric import greatest
 from gearnet.checking.dimensions import (
-    Assembly,
     GearSize,
     MeshSize,
+    PlanetPlacement,
     assembly,
     gear_sizes,
     mesh_size,
@@ -17,13 +18,13 @@ from gearnet.checking.remarks import missing_data, unusual_proportions
 from gearnet.frozen import FrozenDict
 from gearnet.machine.envelope import outer_diameter
 from gearnet.machine.stage_geometry import StageGeometry
-from gearnet.model.case import Amount, Case
+from gearnet.model.case import Case
 from gearnet.rating.finding import finite
 from gearnet.rating.judging import Judged, judge, judged_geometries
 from gearnet.rating.records import Check, Fix
 from gearnet.rating.rules import chosen_rules
 from gearnet.result import Result
-from gearnet.train.options import resolve_options, shared_options, verb
+from gearnet.train.options import Options, resolve_options, verb
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
 
@@ -45,7 +46,7 @@ class Verdict(Result):
     train: Train
     gears: Mapping[str, GearSize]
     meshes: Mapping[str, MeshSize]
-    planets: tuple[Assembly, ...]
+    planets: tuple[PlanetPlacement, ...]
     outer_diameter: float | None
     """In mm: of the largest stage, with rings to their roots and the circle that planets sweep."""
     notes: tuple[str, ...]
@@ -83,17 +84,7 @@ def check(
     rules: str | Iterable[str] | None = None,
     *,
     verbose: bool = False,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Verdict:
     """Judge whether a train can be built. Tooth strength is not checked.
 
@@ -121,7 +112,6 @@ def check(
     >>> verdict.ok, [c.rule for c in verdict.checks if c.status == "fail"]
     (False, ['spacing'])
     """
-    options = shared_options(locals())
     train, chosen_case = resolve_options(as_train(train), options)
     stages = judged_geometries(train)
     judged = judge(train, chosen_case, stages, chosen_rules(rules))

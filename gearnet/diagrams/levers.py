@@ -50,7 +50,7 @@ class Lever:
     meshes: tuple[str, ...]
 
 
-class _Member(NamedTuple):
+class _LeverUnknown(NamedTuple):
     """One unknown in the equations of a set."""
 
     links: tuple[str, ...]
@@ -63,11 +63,11 @@ class _Equations:
     """The mesh equations of one or more sets."""
 
     meshes: tuple[str, ...]
-    rows: tuple[dict[_Member, int], ...]
-    members: tuple[_Member, ...]
+    rows: tuple[dict[_LeverUnknown, int], ...]
+    members: tuple[_LeverUnknown, ...]
     """Those that are shown on the lever."""
 
-    def places(self) -> dict[_Member, Fraction] | None:
+    def places(self) -> dict[_LeverUnknown, Fraction] | None:
         """A motion in which the members differ; None unless there are exactly two freedoms."""
         echelon = eliminate(self.rows)
         free = []
@@ -140,8 +140,8 @@ def _equations(
     meshes: tuple[str, ...],
     shaft_of: dict[str, tuple[str, ...]],
 ) -> _Equations:
-    member_of = {link: _Member(shaft) for link, shaft in shaft_of.items()}
-    frame = member_of[FRAME] = _Member((FRAME,), owner=meshes[0])
+    member_of = {link: _LeverUnknown(shaft) for link, shaft in shaft_of.items()}
+    frame = member_of[FRAME] = _LeverUnknown((FRAME,), owner=meshes[0])
 
     rows = []
     for mesh in meshes:
@@ -215,8 +215,8 @@ def _merged(sets: list[_Equations]) -> list[_Equations]:
 
 def _compound(sets: Sequence[_Equations]) -> _Equations:
     meshes: list[str] = []
-    rows: list[dict[_Member, int]] = []
-    members: list[_Member] = []
+    rows: list[dict[_LeverUnknown, int]] = []
+    members: list[_LeverUnknown] = []
     for equations in sets:
         meshes += equations.meshes
         rows += equations.rows

@@ -18,7 +18,7 @@ _ROUNDING = 1e-9
 StopKind = Literal["in", "out", "shaft", "meshes", "variator", "motor", "bus", "battery", "loss"]
 
 
-class Stop(NamedTuple):
+class PowerStop(NamedTuple):
     """A place at which power enters, leaves, divides or is converted."""
 
     kind: StopKind
@@ -26,16 +26,16 @@ class Stop(NamedTuple):
     """Its links, its meshes or its variator. A loss has the kind and the names of its source."""
 
 
-BUS = Stop("bus")
-BATTERY = Stop("battery")
+BUS = PowerStop("bus")
+BATTERY = PowerStop("battery")
 
 
 @dataclass(frozen=True)
 class Stream:
     """Power that passes from one stop to another."""
 
-    source: Stop
-    target: Stop
+    source: PowerStop
+    target: PowerStop
     power: float
     """In W, and positive."""
     link: str | None = None
@@ -72,7 +72,11 @@ def supplied_power(network: list[Stream]) -> float:
 
 
 def _between(
-    first: Stop, second: Stop, power: float, link: str | None = None, circulates: bool = False
+    first: PowerStop,
+    second: PowerStop,
+    power: float,
+    link: str | None = None,
+    circulates: bool = False,
 ) -> Stream:
     """The stream for a power that is counted from `first` to `second`, and may be negative."""
     if power < 0:
@@ -80,30 +84,30 @@ def _between(
     return Stream(first, second, power, link, circulates)
 
 
-def _loss(stop: Stop, power: float | None) -> Stream:
-    return Stream(stop, Stop("loss", (stop.kind, *stop.names)), power or 0.0)
+def _loss(stop: PowerStop, power: float | None) -> Stream:
+    return Stream(stop, PowerStop("loss", (stop.kind, *stop.names)), power or 0.0)
 
 
 def _port_streams(solution: Solution, shaft_of: Mapping[str, Group]) -> list[Stream]:
     found = []
     for link, power in solution.powers.items():
         if power and link not in solution.motors:
-            outside = Stop("in" if power > 0 else "out", (link,))
+            outside = PowerStop("in" if power > 0 else "out", (link,))
             shaft = shaft_of[link]
-            found.append(_between(outside, Stop("shaft", shaft), power, shaft[0]))
+            found.append(_between(outside, PowerStop("shaft", shaft), power, shaft[0]))
     return found
 
 
-def _gear_stop(solution: Solution, names: Group) -> Stop:
+def _gear_stop(solution: Solution, names: Group) -> PowerStop:
     if names[0] in solution.train.variators:
-        return Stop("variator", names)
-    return Stop("meshes", names)
+        return PowerStop("variator", names)
+    return PowerStop("meshes", names)
 
 
 def _gear_streams(solution: Solution) -> list[Stream]:
     found = []
     for flow in solution.flows or ():
-        shaft = Stop("shaft", flow.shaft)
+        shaft = PowerStop("shaft", flow.shaft)
         gears = _gear_stop(solution, flow.unit)
         circulates = flow in solution.circulating_loop
         found.append(_between(shaft, gears, flow.power, flow.shaft[0], circulates))
@@ -124,9 +128,11 @@ def _gear_losses(solution: Solution) -> list[Stream]:
 def _motor_streams(solution: Solution, shaft_of: Mapping[str, Group]) -> list[Stream]:
     found = []
     for link, load in solution.motors.items():
-        motor = Stop("motor", (link,))
+        motor = PowerStop("motor", (link,))
         shaft = shaft_of[link]
-        found.append(_between(motor, Stop("shaft", shaft), solution.powers[link] or 0, shaft[0]))
+        found.append(
+            _between(motor, PowerStop("shaft", shaft), solution.powers[link] or 0, shaft[0])
+        )
         found.append(_between(BUS, motor, load.electrical_power or 0))
         found.append(_loss(motor, load.loss))
     found.append(_between(BATTERY, BUS, solution.battery_power or 0))

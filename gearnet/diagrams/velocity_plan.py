@@ -42,7 +42,7 @@ class AxisMotion(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Contact:
+class SharedPoint:
     """A point at which two links move together: a mesh's pitch point or a planet's pin."""
 
     kind: Literal["mesh", "pin"]
@@ -57,15 +57,15 @@ class Contact:
 
 
 @dataclass(frozen=True)
-class Plan:
+class VelocityPlan:
     """The velocities of one stage, with any stage that rides on it."""
 
     heights: Mapping[str, float]
     """The height of each axis, the main one first."""
     centres: Mapping[str, AxisMotion]
     """The motion of each moving link's axis."""
-    pitch_points: tuple[Contact, ...]
-    pins: tuple[Contact, ...]
+    pitch_points: tuple[SharedPoint, ...]
+    pins: tuple[SharedPoint, ...]
     off_line: Mapping[str, float | None]
     """The meshes that lie off the line, with the size of their velocity where it is known."""
     shifted: tuple[str, ...]
@@ -89,7 +89,7 @@ class _Spacing(NamedTuple):
     """The other mesh that gave the distance, if the mesh's own teeth do not."""
 
 
-def plans(train: Train, case: Case, speeds: Mapping[str, Fraction | None]) -> list[Plan]:
+def plans(train: Train, case: Case, speeds: Mapping[str, Fraction | None]) -> list[VelocityPlan]:
     """A plan for each stage on parallel axes. Meshes whose speeds are undetermined are left out."""
     spacings = _spacings(train)
     meshes = []
@@ -98,7 +98,7 @@ def plans(train: Train, case: Case, speeds: Mapping[str, Fraction | None]) -> li
             meshes.append(mesh)
     found = []
     for stage_meshes in _sorted_into_stages(train, meshes):
-        stage = _Stage(train, {mesh: spacings[mesh] for mesh in stage_meshes})
+        stage = _AxesOnALine(train, {mesh: spacings[mesh] for mesh in stage_meshes})
         if stage.has_every_axis():
             found.append(stage.plan(speeds))
     return found
@@ -183,7 +183,7 @@ def _sorted_into_stages(train: Train, meshes: Sequence[str]) -> list[tuple[str, 
     return list(dict.fromkeys(together.groups(meshes).values()))
 
 
-class _Stage:
+class _AxesOnALine:
     """The meshes of one plan, with their axes laid on a line."""
 
     def __init__(self, train: Train, spacings: Mapping[str, _Spacing]) -> None:
@@ -200,7 +200,7 @@ class _Stage:
         """Whether the meshes lead from a fixed axis to the axis of each link."""
         return all(self._axis_of[link] in self._heights for link in self._links)
 
-    def plan(self, speeds: Mapping[str, Fraction | None]) -> Plan:
+    def plan(self, speeds: Mapping[str, Fraction | None]) -> VelocityPlan:
         pins = []
         for link in self._links:
             speed = speeds[link]
@@ -211,7 +211,7 @@ class _Stage:
             velocity = self._velocity(carrier, height)
             self._centres[link] = AxisMotion(height, velocity)
             if self._train.mechanism.orbits(link):
-                pins.append(Contact("pin", link, (link, carrier), height, velocity))
+                pins.append(SharedPoint("pin", link, (link, carrier), height, velocity))
 
         pitch_points = []
         off_line = {}
@@ -225,7 +225,7 @@ class _Stage:
             if spacing.taken_from:
                 distance_from[mesh] = spacing.taken_from
 
-        return Plan(
+        return VelocityPlan(
             heights=self._heights,
             centres=self._centres,
             pitch_points=tuple(pitch_points),
@@ -290,11 +290,11 @@ class _Stage:
         fraction: float = first_teeth / (first_teeth + second_teeth)
         return fraction
 
-    def _pitch_point(self, mesh: str) -> Contact:
+    def _pitch_point(self, mesh: str) -> SharedPoint:
         first, second = self._mesh_heights(mesh)
         height = first + (second - first) * self._pitch_fraction(mesh)
         links = self._train.mesh_links(mesh)
-        return Contact("mesh", mesh, links, height, self._velocity(links[0], height))
+        return SharedPoint("mesh", mesh, links, height, self._velocity(links[0], height))
 
     def _velocity_off_the_line(self, mesh: str) -> float | None:
         """The size of a pitch point's velocity, where its two axes and the main one are a triangle.
@@ -318,7 +318,7 @@ class _Stage:
         to_pitch_point = (second_axis - first) * fraction
         return abs(self._gradients[circuit.carrier] * first + gear_gradient * to_pitch_point)
 
-    def _has_fixed_orbit(self, pin: Contact) -> bool:
+    def _has_fixed_orbit(self, pin: SharedPoint) -> bool:
         """Whether a mesh joins a planet's axis to its carrier's."""
         orbit = Span(self._axis_of[link] for link in pin.links)
         return any(Span(_mesh_axes(self._train, mesh)) == orbit for mesh in self._spacings)

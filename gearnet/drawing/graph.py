@@ -22,7 +22,7 @@ Style = dict[str, str]
 
 
 def picture(train: Train, case: Case) -> Picture:
-    graph = _Graph(train, case)
+    graph = _DotGraph(train, case)
     source = graph.source()
     source_for_png = graph.source(dpi=_PNG_DOTS_PER_INCH)
     renderers = {
@@ -34,7 +34,7 @@ def picture(train: Train, case: Case) -> Picture:
     return Picture(renderers, train.path)
 
 
-class _Graph:
+class _DotGraph:
     """A train in the DOT language."""
 
     def __init__(self, train: Train, case: Case) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gearnet.drawing.canvas.shapes import Shape, Text, moved
 from gearnet.drawing.edges import edges
-from gearnet.drawing.part_symbols import WIDTH, Symbols
+from gearnet.drawing.part_symbols import WIDTH, PartSymbols
 from gearnet.exact import decimal_text
 from gearnet.mechanics.arrangement import open_meshes
 from gearnet.mechanics.solution import Solution
@@ -17,8 +17,8 @@ from gearnet.train.train import Train
 _ROW = 20  # pixels
 
 
-class _Entry(NamedTuple):
-    symbols: Symbols
+class _KeyEntry(NamedTuple):
+    symbols: PartSymbols
     symbol: list[Shape]
     text: str
 
@@ -46,20 +46,20 @@ def part_key(
     return shapes
 
 
-def _selectable_meshes(train: Train, case: Case) -> list[_Entry]:
+def _selectable_meshes(train: Train, case: Case) -> list[_KeyEntry]:
     disengaged = open_meshes(train, case)
     entries = []
     for name, mesh in train.meshes.items():
         if mesh.selectable:
-            symbols = Symbols({"selectable": name}, working=name not in disengaged)
+            symbols = PartSymbols({"selectable": name}, working=name not in disengaged)
             state = "in mesh" if symbols.working else "out of mesh"
             first, second = mesh.gears
             text = f"{name}: {first} and {second} are {state}"
-            entries.append(_Entry(symbols, symbols.sliding_gear(), text))
+            entries.append(_KeyEntry(symbols, symbols.sliding_gear(), text))
     return entries
 
 
-def _freewheels(train: Train, solution: Solution | None, with_torques: bool) -> list[_Entry]:
+def _freewheels(train: Train, solution: Solution | None, with_torques: bool) -> list[_KeyEntry]:
     entries = []
     for name, freewheel in train.freewheels.items():
         first, second = freewheel.links
@@ -72,35 +72,35 @@ def _freewheels(train: Train, solution: Solution | None, with_torques: bool) -> 
                 text += f", {load.state}"
             if with_torques and load.torque:
                 text += f", passing {figure(load.torque, digits=5)} N·m"
-        symbols = Symbols({"freewheel": name}, working=locked)
-        entries.append(_Entry(symbols, symbols.freewheel(), text))
+        symbols = PartSymbols({"freewheel": name}, working=locked)
+        entries.append(_KeyEntry(symbols, symbols.freewheel(), text))
     return entries
 
 
-def _variators(train: Train, solution: Solution | None) -> list[_Entry]:
+def _variators(train: Train, solution: Solution | None) -> list[_KeyEntry]:
     entries = []
     for name, variator in train.variators.items():
         first, second = variator.links
         text = f"{name}: variator from {first} to {second}, range {variator.range_text}"
         if solution is not None and solution.variators[name].ratio is not None:
             text += f", at a ratio of {figure(solution.variators[name].ratio, digits=4)}"
-        symbols = Symbols({"variator": name})
-        entries.append(_Entry(symbols, symbols.variator(), text))
+        symbols = PartSymbols({"variator": name})
+        entries.append(_KeyEntry(symbols, symbols.variator(), text))
     return entries
 
 
-def _motors(train: Train, solution: Solution | None, with_torques: bool) -> list[_Entry]:
+def _motors(train: Train, solution: Solution | None, with_torques: bool) -> list[_KeyEntry]:
     entries = []
     for link in train.motors:
         text = f"{link}: motor"
         if with_torques and solution is not None and solution.torques[link] is not None:
             text += f", with a torque of {figure(solution.torques[link], digits=5)} N·m"
-        symbols = Symbols({"motor": link})
-        entries.append(_Entry(symbols, symbols.motor(), text))
+        symbols = PartSymbols({"motor": link})
+        entries.append(_KeyEntry(symbols, symbols.motor(), text))
     return entries
 
 
-def _screws(train: Train, solution: Solution | None, with_torques: bool) -> list[_Entry]:
+def _screws(train: Train, solution: Solution | None, with_torques: bool) -> list[_KeyEntry]:
     entries = []
     for name, mesh in train.meshes.items():
         if not KINDS[mesh.kind].threaded:
@@ -116,6 +116,6 @@ def _screws(train: Train, solution: Solution | None, with_torques: bool) -> list
             for link in (first, second):
                 if not train.turns(link) and solution.torques.get(link):
                     text += f"; {figure(solution.torques[link], digits=5)} N acts on {link}"
-        symbols = Symbols({"screw": name})
-        entries.append(_Entry(symbols, symbols.screw(), text))
+        symbols = PartSymbols({"screw": name})
+        entries.append(_KeyEntry(symbols, symbols.screw(), text))
     return entries

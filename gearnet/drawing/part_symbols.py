@@ -14,7 +14,7 @@ _MIDDLE = WIDTH / 2
 
 
 @dataclass(frozen=True)
-class Symbols:
+class PartSymbols:
     """Draws the symbol of one part. A part that is at work is darker and heavier."""
 
     tags: Mapping[str, str]

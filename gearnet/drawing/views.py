@@ -3,8 +3,8 @@
 A view is a module here with a function `sheet(train, case)`. A new one needs one entry in `VIEWS`.
 """
 
-from collections.abc import Iterable, Mapping
 from importlib import import_module
+from typing import Unpack
 
 from gearnet import limits
 from gearnet.drawing import graph
@@ -12,8 +12,8 @@ from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.errors import InputError, listed
 from gearnet.files.picture import Picture
-from gearnet.model.case import Amount, Case
-from gearnet.train.options import Options, resolve_options, shared_options, verb
+from gearnet.model.case import Case
+from gearnet.train.options import Options, resolve_options, verb
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
 
@@ -25,18 +25,7 @@ def draw(
     train: TrainSource,
     view: str = "schematic",
     animate: bool = False,
-    *,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Picture:
     """Draw a picture of a train.
 
@@ -62,7 +51,6 @@ def draw(
     >>> gearnet.draw("2kh", "lever")
     <Picture: save it as .svg, .png, .pdf>
     """
-    options = shared_options(locals())
     return _picture(as_train(train), view, animate, options)
 
 

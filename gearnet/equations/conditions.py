@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from gearnet.algebra.elimination import ONE
 from gearnet.exact import integral, short_text
-from gearnet.model.case import Case, Relation
+from gearnet.model.case import Case, RelativeSpeed
 from gearnet.model.parts import FRAME
 from gearnet.train.rows import Constraint, combine, mesh_row
 from gearnet.train.train import Train
@@ -83,7 +83,7 @@ def given_speeds(speeds: Mapping[str, Fraction]) -> list[Constraint]:
     return rows
 
 
-def given_relations(relations: Mapping[str, Relation]) -> list[Constraint]:
+def given_relations(relations: Mapping[str, RelativeSpeed]) -> list[Constraint]:
     """The rows of the speeds that are given relative to others."""
     rows = []
     for link, relation in relations.items():

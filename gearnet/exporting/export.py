@@ -1,13 +1,14 @@
 """`export`."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
+from typing import Unpack
 
 from gearnet.errors import InputError, listed
 from gearnet.exporting.formats import FORMATS, Format
-from gearnet.exporting.product import Request
+from gearnet.exporting.product import ExportRequest
 from gearnet.exporting.requirements import require_libraries
 from gearnet.exporting.result import Export
 from gearnet.files import output as files
@@ -15,7 +16,7 @@ from gearnet.frozen import FrozenDict
 from gearnet.machine.parts.settings import Settings
 from gearnet.model.case import Amount
 from gearnet.quantities import values
-from gearnet.train.options import resolve_options, shared_options, verb
+from gearnet.train.options import Options, resolve_options, verb
 from gearnet.train.storage import TrainSource, as_train
 
 _LONGEST = 1e6  # mm
@@ -33,17 +34,7 @@ def export(
     kerf: Amount | None = None,
     clearance: Amount | None = None,
     rack_length: Amount | None = None,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Export:
     """Write the train as parts to cut or print, or as a model for a simulator.
 
@@ -85,7 +76,6 @@ def export(
     >>> [part.name for part in written.parts]
     ['sun', 'carrier', 'planet', 'planet_2', 'planet_3', 'ring']
     """
-    options = shared_options(locals())
     settings = Settings(
         force=force,
         separate=separate,
@@ -101,7 +91,7 @@ def export(
     require_libraries(*chosen.libraries)
 
     target = Path(path)
-    product = chosen.write(Request(train, chosen_case, settings, target.stem))
+    product = chosen.write(ExportRequest(train, chosen_case, settings, target.stem))
     contents = {
         target.with_name(stem + target.suffix): data for stem, data in product.files.items()
     }

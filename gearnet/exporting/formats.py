@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import NamedTuple
 
-from gearnet.exporting.product import Product, Request
+from gearnet.exporting.product import ExportRequest, Product
 
 _PARTS = ("force", "clearance", "rack_length")
 
@@ -20,7 +20,7 @@ class Format(NamedTuple):
     settings: tuple[str, ...] = ()
     """The attributes of `Settings` that mean something in it."""
 
-    def write(self, request: Request) -> Product:
+    def write(self, request: ExportRequest) -> Product:
         product: Product = import_module(f"gearnet.exporting.{self.module}").write(request)
         return product
 

@@ -10,7 +10,7 @@ from gearnet.train.train import Train
 
 
 @dataclass(frozen=True)
-class Request:
+class ExportRequest:
     """What is to be exported."""
 
     train: Train

@@ -13,7 +13,7 @@ quotes a word or a key that stands within that place, as "Q" does, the line is t
 import re
 from collections.abc import Iterator
 
-from gearnet.files.places import Keys, Place, places
+from gearnet.files.places import Keys, TextPlace, places
 from gearnet.quantities.keywords import bare
 
 _NOUNS = {
@@ -54,7 +54,7 @@ def line_of(message: str, text: str) -> int | None:
     return text.count("\n", 0, place.key_start) + 1
 
 
-def _opening_keys(message: str, everywhere: list[Place]) -> Keys:
+def _opening_keys(message: str, everywhere: list[TextPlace]) -> Keys:
     """The longest run of keys that the message opens with."""
     longest: Keys = ()
     for place in everywhere:
@@ -79,7 +79,7 @@ def _after_key(message: str, key: str) -> str | None:
     return None
 
 
-def _first_part(message: str, everywhere: list[Place]) -> Keys:
+def _first_part(message: str, everywhere: list[TextPlace]) -> Keys:
     """The keys of the part that the message names first."""
     message = message[:1].lower() + message[1:]
     mentions = []
@@ -91,7 +91,7 @@ def _first_part(message: str, everywhere: list[Place]) -> Keys:
     return min(mentions)[2] if mentions else ()
 
 
-def _parts(everywhere: list[Place]) -> Iterator[tuple[str, Keys]]:
+def _parts(everywhere: list[TextPlace]) -> Iterator[tuple[str, Keys]]:
     """How a message would name each part, and the keys of the part."""
     for place in everywhere:
         if len(place.keys) < 2:
@@ -110,7 +110,7 @@ def _parts(everywhere: list[Place]) -> Iterator[tuple[str, Keys]]:
                 yield f"link {place.word}", keys
 
 
-def _quoted_place(message: str, within: list[Place], depth: int) -> Place | None:
+def _quoted_place(message: str, within: list[TextPlace], depth: int) -> TextPlace | None:
     """The value or key that the message quotes first. Of a key given twice, it is the second."""
     quoted = re.search(_QUOTED, message)
     if quoted is None:

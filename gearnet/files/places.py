@@ -17,7 +17,7 @@ Keys = tuple[str, ...]
 """The way to a value, such as ("gears", "S", "teeth"). An item of a list has its index as key."""
 
 
-class Place(NamedTuple):
+class TextPlace(NamedTuple):
     """One value. The positions count characters from the start of the text."""
 
     keys: Keys
@@ -29,9 +29,9 @@ class Place(NamedTuple):
     """A single value, without its quotes. Tables and lists have none."""
 
 
-def places(text: str) -> list[Place]:
+def places(text: str) -> list[TextPlace]:
     """Every value of a text, in the order of the text."""
-    found: list[Place] = []
+    found: list[TextPlace] = []
     syntax = recognised(text)
     with suppress(_Unreadable):
         if syntax == "yaml":
@@ -60,7 +60,7 @@ _TOKEN = re.compile(
 class _Scanner:
     """Reads TOML and JSON, which differ here only in TOML's headers and dotted keys."""
 
-    def __init__(self, text: str, found: list[Place]) -> None:
+    def __init__(self, text: str, found: list[TextPlace]) -> None:
         self._tokens = (token for token in _TOKEN.finditer(text) if not token["comment"])
         self._found = found
 
@@ -72,7 +72,7 @@ class _Scanner:
         for token in self._tokens:
             if token[0] == "[":
                 table, closing = self._keys(self._next())
-                self._found.append(Place(table, token.start(), token.start(), closing.end()))
+                self._found.append(TextPlace(table, token.start(), token.start(), closing.end()))
             else:
                 self._entry(table, token)
 
@@ -114,7 +114,7 @@ class _Scanner:
                 index += 1
         else:
             word = _unquoted(first[0])
-        self._found.append(Place(keys, key_start, first.start(), last.end(), word))
+        self._found.append(TextPlace(keys, key_start, first.start(), last.end(), word))
 
 
 def _unquoted(token: str) -> str:
@@ -124,7 +124,7 @@ def _unquoted(token: str) -> str:
     return token.strip(token[0]) if token[0] in "\"'" else token
 
 
-def _read_yaml(text: str, found: list[Place]) -> None:
+def _read_yaml(text: str, found: list[TextPlace]) -> None:
     import yaml
 
     def span(event: yaml.Event) -> tuple[int, int]:
@@ -146,7 +146,7 @@ def _read_yaml(text: str, found: list[Place]) -> None:
                 else:
                     raise _Unreadable
         word = first.value if isinstance(first, yaml.ScalarEvent) else None
-        found.append(Place(keys, key_start, span(first)[0], span(last)[1], word))
+        found.append(TextPlace(keys, key_start, span(first)[0], span(last)[1], word))
 
     # A tab becomes one blank, so that every position stays as it is.
     events = yaml.parse(text.replace("\t", " "), yaml.BaseLoader)

@@ -19,7 +19,7 @@ _KEYS = ("sun", "planet", "ring", "side")
 _TOOTH_FORM = frozenset({"module", "pressure_angle", "helix_angle", "face_width"})
 
 
-class _Member(NamedTuple):
+class _SetGear(NamedTuple):
     """One gear of a set."""
 
     name: str
@@ -30,10 +30,10 @@ class _Member(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Scheme:
+class _SetLayout:
     """One arrangement of a set's gears."""
 
-    members: tuple[_Member, ...]
+    members: tuple[_SetGear, ...]
     meshes: tuple[str, ...]
     carrier: str = "carrier"
     three_shafts: bool = True
@@ -43,37 +43,41 @@ class _Scheme:
         return {key: sum(member.key == key for member in self.members) for key in _KEYS}
 
 
-_SUN = _Member("S", "sun", "sun")
-_RING = _Member("R", "ring", "ring")
-_PLANET = _Member("P", "planet", "planet")
-_STEPS = _Member("Pa", "planet", "planet"), _Member("Pb", "planet", "planet")
-_SUN_A, _SUN_B = _Member("Sa", "sun", "sun_a"), _Member("Sb", "sun", "sun_b")
-_RING_A, _RING_B = _Member("Ra", "ring", "ring_a"), _Member("Rb", "ring", "ring_b")
-_MESHED_PLANETS = _Member("Pa", "planet", "inner"), _Member("Pb", "planet", "outer")
-_RAVIGNEAUX_SUNS = _Member("Sa", "sun", "small_sun"), _Member("Sb", "sun", "large_sun")
-_RAVIGNEAUX_PLANETS = _Member("Pa", "planet", "short"), _Member("Pb", "planet", "long")
-_SIDE_GEARS = _Member("L", "side", "left"), _Member("R", "side", "right")
+_SUN = _SetGear("S", "sun", "sun")
+_RING = _SetGear("R", "ring", "ring")
+_PLANET = _SetGear("P", "planet", "planet")
+_STEPS = _SetGear("Pa", "planet", "planet"), _SetGear("Pb", "planet", "planet")
+_SUN_A, _SUN_B = _SetGear("Sa", "sun", "sun_a"), _SetGear("Sb", "sun", "sun_b")
+_RING_A, _RING_B = _SetGear("Ra", "ring", "ring_a"), _SetGear("Rb", "ring", "ring_b")
+_MESHED_PLANETS = _SetGear("Pa", "planet", "inner"), _SetGear("Pb", "planet", "outer")
+_RAVIGNEAUX_SUNS = _SetGear("Sa", "sun", "small_sun"), _SetGear("Sb", "sun", "large_sun")
+_RAVIGNEAUX_PLANETS = _SetGear("Pa", "planet", "short"), _SetGear("Pb", "planet", "long")
+_SIDE_GEARS = _SetGear("L", "side", "left"), _SetGear("R", "side", "right")
 
 _SCHEMES = {
-    "simple": [_Scheme((_SUN, _PLANET, _RING), ("S-P", "P-R"))],
+    "simple": [_SetLayout((_SUN, _PLANET, _RING), ("S-P", "P-R"))],
     "stepped": [
-        _Scheme((_SUN, *_STEPS, _RING), ("S-Pa", "Pb-R")),
-        _Scheme((_SUN_A, *_STEPS, _SUN_B), ("Sa-Pa", "Pb-Sb")),
-        _Scheme((_RING_A, *_STEPS, _RING_B), ("Ra-Pa", "Pb-Rb")),
+        _SetLayout((_SUN, *_STEPS, _RING), ("S-Pa", "Pb-R")),
+        _SetLayout((_SUN_A, *_STEPS, _SUN_B), ("Sa-Pa", "Pb-Sb")),
+        _SetLayout((_RING_A, *_STEPS, _RING_B), ("Ra-Pa", "Pb-Rb")),
     ],
-    "meshed": [_Scheme((_SUN, *_MESHED_PLANETS, _RING), ("S-Pa", "Pa-Pb", "Pb-R"))],
+    "meshed": [_SetLayout((_SUN, *_MESHED_PLANETS, _RING), ("S-Pa", "Pa-Pb", "Pb-R"))],
     "ravigneaux": [
-        _Scheme(
+        _SetLayout(
             (*_RAVIGNEAUX_SUNS, *_RAVIGNEAUX_PLANETS, _RING),
             ("Sa-Pa", "Sb-Pb", "Pa-Pb", "Pb-R"),
             three_shafts=False,
         )
     ],
     "wolfrom": [
-        _Scheme((_SUN, *_STEPS, _RING_A, _RING_B), ("S-Pa", "Pa-Ra", "Pb-Rb"), three_shafts=False)
+        _SetLayout(
+            (_SUN, *_STEPS, _RING_A, _RING_B), ("S-Pa", "Pa-Ra", "Pb-Rb"), three_shafts=False
+        )
     ],
     "differential": [
-        _Scheme((*_SIDE_GEARS, _Member("P", "planet", "spider")), ("L-P", "R-P"), carrier="cage")
+        _SetLayout(
+            (*_SIDE_GEARS, _SetGear("P", "planet", "spider")), ("L-P", "R-P"), carrier="cage"
+        )
     ],
 }
 
@@ -120,7 +124,7 @@ def teeth_keys(name: str, entry: SetEntry) -> dict[str, list[str]]:
 
 
 def _add_links(
-    name: str, entry: SetEntry, scheme: _Scheme, links: dict[str, Link], names: Names
+    name: str, entry: SetEntry, scheme: _SetLayout, links: dict[str, Link], names: Names
 ) -> dict[str, str]:
     """Add the set's new links to `links`, and return the link that plays each role."""
     first, *others = (member.role for member in scheme.members)
@@ -150,7 +154,7 @@ def _add_links(
 def _gears(
     name: str,
     entry: SetEntry,
-    scheme: _Scheme,
+    scheme: _SetLayout,
     link_of_role: dict[str, str],
     teeth: Teeth,
     assumed: set[str],
@@ -171,7 +175,7 @@ def _gears(
     return gears
 
 
-def _meshes(name: str, entry: SetEntry, scheme: _Scheme, carrier: str) -> dict[str, Mesh]:
+def _meshes(name: str, entry: SetEntry, scheme: _SetLayout, carrier: str) -> dict[str, Mesh]:
     meshes = {}
     counts = scheme.counts()
     for index, pair in enumerate(scheme.meshes):
@@ -204,7 +208,7 @@ def _mesh_kind(entry: SetEntry, counts: dict[str, int]) -> str:
     return entry.mesh_kind
 
 
-def _efficiency(entry: SetEntry, scheme: _Scheme, index: int) -> dict[str, object]:
+def _efficiency(entry: SetEntry, scheme: _SetLayout, index: int) -> dict[str, object]:
     """The `efficiency` key of one mesh, if the set gives one."""
     if "efficiency" in entry.model_fields_set:
         if entry.basic_efficiency:
@@ -257,7 +261,7 @@ def _likely_teeth(kind: str, teeth: Teeth) -> Teeth:
     return {}
 
 
-def _scheme(kind: str, teeth: Teeth) -> _Scheme:
+def _scheme(kind: str, teeth: Teeth) -> _SetLayout:
     """The scheme of a kind that takes as many tooth counts as are given."""
     given = {key: len(counts) for key, counts in teeth.items()}
     forms = []

@@ -35,7 +35,7 @@ def identifier(name: str) -> str:
     return plain if plain[0].isalpha() else f"n{plain}"
 
 
-class Names:
+class UniqueNames:
     """Hands out names that differ from each other."""
 
     def __init__(

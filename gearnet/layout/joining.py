@@ -10,8 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gearnet.layout.plane_map import INNER, OUTER
-from gearnet.layout.row import Row, Slot, Span
-from gearnet.layout.sections import Connector, Wheel
+from gearnet.layout.row import Row, ShaftPiece, Slot
+from gearnet.layout.sections import Connector, SectionWheel
 from gearnet.layout.wiring import Exit
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train
@@ -19,16 +19,16 @@ from gearnet.train.train import Train
 _STUB_COST = 1.2
 """In slots passed. A new stub is better than passing two slots, and worse than passing one."""
 
-Ends = Mapping[Connector, tuple[Span, Span]]
+Ends = Mapping[Connector, tuple[ShaftPiece, ShaftPiece]]
 
 
 class _Way(NamedTuple):
     """A place for a connector: from a slot of one piece to a place on the other."""
 
     cost: float
-    piece: Span
+    piece: ShaftPiece
     slot: Slot
-    other: Span
+    other: ShaftPiece
     place: float
     """The index of a slot; or, halfway between two, where a new stub would stand."""
 
@@ -40,7 +40,7 @@ class Joiner:
         self._train = train
         self._row = row
 
-    def join(self, ends: Ends, overhung: Collection[Wheel]) -> None:
+    def join(self, ends: Ends, overhung: Collection[SectionWheel]) -> None:
         loose = self._loose_gears(ends)
         for gear, shaft in loose.items():
             self._run_through(shaft, gear)
@@ -56,13 +56,13 @@ class Joiner:
             if span.connector:
                 span.symbol = self._row.insert(Slot("symbol"), self._place_for_symbol(span))
 
-    def _loose_gears(self, ends: Ends) -> dict[Span, Span]:
+    def _loose_gears(self, ends: Ends) -> dict[ShaftPiece, ShaftPiece]:
         """The gears that are clutched to one shaft and joined to nothing else, with that shaft."""
-        partners: dict[Span, list[Span]] = {}
+        partners: dict[ShaftPiece, list[ShaftPiece]] = {}
         for first, second in ends.values():
             partners.setdefault(first, []).append(second)
             partners.setdefault(second, []).append(first)
-        loose: dict[Span, Span] = {}
+        loose: dict[ShaftPiece, ShaftPiece] = {}
         for piece, (shaft, *others) in partners.items():
             if any(slot.kind != "wheel" for slot in piece.slots) or set(others) - {shaft}:
                 continue
@@ -71,7 +71,7 @@ class Joiner:
                 loose[piece] = shaft
         return loose
 
-    def _run_through(self, shaft: Span, sleeve: Span) -> None:
+    def _run_through(self, shaft: ShaftPiece, sleeve: ShaftPiece) -> None:
         """Lengthen a shaft until it comes out of the far side of a sleeve, if it can."""
         if shaft.start < sleeve.start and sleeve.end < shaft.end:
             return
@@ -96,10 +96,12 @@ class Joiner:
                     self._run_through(pins[0], piece)
 
     def _pair_synchronisers(
-        self, waiting: dict[Connector, tuple[Span, Span]], loose: Mapping[Span, Span]
+        self,
+        waiting: dict[Connector, tuple[ShaftPiece, ShaftPiece]],
+        loose: Mapping[ShaftPiece, ShaftPiece],
     ) -> None:
         """Give one stub to the clutches of two neighbouring gears on one shaft."""
-        clutched: dict[Slot, tuple[Connector, Span, Span]] = {}
+        clutched: dict[Slot, tuple[Connector, ShaftPiece, ShaftPiece]] = {}
         for connector, pieces in waiting.items():
             for gear, shaft in (pieces, pieces[::-1]):
                 if connector.kind == "clutch" and shaft in loose.values():
@@ -120,13 +122,15 @@ class Joiner:
                 self._add(second, right_gear, right, shaft, stub)
                 del waiting[first], waiting[second]
 
-    def _connect(self, connector: Connector, first: Span, second: Span, is_loose: bool) -> None:
+    def _connect(
+        self, connector: Connector, first: ShaftPiece, second: ShaftPiece, is_loose: bool
+    ) -> None:
         ways = [*self._ways(first, second, is_loose), *self._ways(second, first, is_loose)]
         ways.sort(key=lambda way: way.cost)
         way = next(filter(self._is_free, ways), ways[0])
         self._add(connector, way.piece, way.slot, way.other, self._slot_at(way.other, way.place))
 
-    def _ways(self, piece: Span, other: Span, is_loose: bool) -> Iterator[_Way]:
+    def _ways(self, piece: ShaftPiece, other: ShaftPiece, is_loose: bool) -> Iterator[_Way]:
         """The dog clutch of a loose gear sits on a stub of the shaft, right beside the gear."""
         for slot in piece.slots:
             if slot.kind == "end":
@@ -154,7 +158,7 @@ class Joiner:
         passed = self._row.slots[int(places[0]) + 1 : int(places[1] + 0.5)]
         return side != OUTER or not any(slot.exit or slot.wheel for slot in passed)
 
-    def _can_reach(self, piece: Span, place: float) -> bool:
+    def _can_reach(self, piece: ShaftPiece, place: float) -> bool:
         if place == int(place):
             return self._row.slots[int(place)] in piece.slots
         places = _places(piece, place)
@@ -166,7 +170,7 @@ class Joiner:
                 return False
         return True
 
-    def _slot_at(self, piece: Span, place: float) -> Slot:
+    def _slot_at(self, piece: ShaftPiece, place: float) -> Slot:
         if place == int(place):
             return self._row.slots[int(place)]
         stub = self._row.insert(Slot("stub", piece.links[0]), int(place + 0.5))
@@ -174,13 +178,15 @@ class Joiner:
         piece.slots.sort(key=lambda slot: slot.index)
         return stub
 
-    def _add(self, connector: Connector, piece: Span, slot: Slot, other: Span, mate: Slot) -> None:
+    def _add(
+        self, connector: Connector, piece: ShaftPiece, slot: Slot, other: ShaftPiece, mate: Slot
+    ) -> None:
         if mate.index < slot.index:
             piece, slot, other, mate = other, mate, piece, slot
         links = piece.links[0], other.links[0]
-        self._row.spans.append(Span(piece.side, [slot, mate], links, connector))
+        self._row.spans.append(ShaftPiece(piece.side, [slot, mate], links, connector))
 
-    def _add_bearings(self, overhung: Collection[Wheel]) -> None:
+    def _add_bearings(self, overhung: Collection[SectionWheel]) -> None:
         """A shaft of gears that ends in no port ends in a bearing."""
         row = self._row
         if row.section.holder != FRAME:
@@ -202,7 +208,7 @@ class Joiner:
             row.insert(end, 0 if is_left else len(row.slots))
             piece.slots.insert(0 if is_left else len(piece.slots), end)
 
-    def _place_for_symbol(self, span: Span) -> int:
+    def _place_for_symbol(self, span: ShaftPiece) -> int:
         """Beside a stub if there is one, and best where no stage is in the way."""
         left, right = span.slots
         if right.kind == "stub" or (left.kind == "column" and right.kind != "column"):
@@ -210,11 +216,11 @@ class Joiner:
         return left.index + 1
 
 
-def _is_nested(first: Span, second: Span) -> bool:
+def _is_nested(first: ShaftPiece, second: ShaftPiece) -> bool:
     return first.start < second.end and second.start < first.end
 
 
-def _places(span: Span, *more: float) -> list[float]:
+def _places(span: ShaftPiece, *more: float) -> list[float]:
     return sorted([*(slot.index for slot in span.slots), *more])
 
 

@@ -19,9 +19,9 @@ from typing import Literal
 
 from gearnet import limits
 from gearnet.layout.plan import lay_out
-from gearnet.layout.planar import Embedder, Graph, Vertex, simplified
+from gearnet.layout.planar import Embedder, Multigraph, Vertex, simplified
 from gearnet.layout.sections import Section, Sections
-from gearnet.layout.stages import Member
+from gearnet.layout.stages import CentralMember
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME, Layout
 from gearnet.train.train import Train
@@ -69,7 +69,7 @@ def can_nest(
     >>> can_nest(simpson, [("input", "ring"), ("input", "suns"), ("drum", "frame")])
     True
     """
-    graph = Graph()
+    graph = Multigraph()
     for sun, carrier, ring in sets:
         graph.add_set(sun, carrier, ring)
     for first, second in elements:
@@ -106,7 +106,7 @@ def judge_nesting(train: Train, case: Case, *, find_crossings: bool = True) -> N
 
 def _graphs(
     section: Section, ports: Collection[str], opposite: Collection[Vertex]
-) -> Iterator[Graph]:
+) -> Iterator[Multigraph]:
     """The graphs of a section, any of which may be planar. The `opposite` ports take its two ends.
 
     There are two where the frame is a carrier. A brake can lie beyond the pins of a star, but a
@@ -124,12 +124,12 @@ def _graphs(
         yield graph
 
 
-def _graph(section: Section, ports: Collection[str], housing: Vertex) -> Graph:
-    graph = Graph()
+def _graph(section: Section, ports: Collection[str], housing: Vertex) -> Multigraph:
+    graph = Multigraph()
     if housing != FRAME:
         graph.add_edge(FRAME, housing)
 
-    def meeting_point(members: tuple[Member, ...], carrier: str) -> Vertex:
+    def meeting_point(members: tuple[CentralMember, ...], carrier: str) -> Vertex:
         if len(members) == 1 and members[0].link != carrier:
             return members[0].link
         planets = ("planets", len(graph.ends), members)
@@ -163,7 +163,7 @@ def _crossings(train: Train, case: Case, axes: Collection[str]) -> tuple[tuple[s
     return tuple(pair for row in rows if row.section.axis in axes for pair in row.crossings)
 
 
-def _tangled_links(section: Section, graph: Graph) -> list[str]:
+def _tangled_links(section: Section, graph: Multigraph) -> list[str]:
     """The links that are left when all that lies in series or in parallel is taken away."""
     remaining = simplified((graph.ends[edge], graph.ends[edge + 1]) for edge in graph.edges)
     return [link for link in section.links if link in remaining] or section.links

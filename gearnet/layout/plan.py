@@ -8,10 +8,10 @@ from typing import Literal
 from gearnet.layout.planes import Part, Plane, PlaneOrder, find_planes
 from gearnet.layout.ports import arrangements, shaft_ends
 from gearnet.layout.row import Row
-from gearnet.layout.sections import Bridge, Section, Sections, Wheel
+from gearnet.layout.sections import Bridge, Section, Sections, SectionWheel
 from gearnet.layout.spine import spines
 from gearnet.layout.straighten import straightened
-from gearnet.layout.wiring import Arrangement, Embedding, Wiring
+from gearnet.layout.wiring import Embedding, Wiring, WiringChoices
 from gearnet.model.case import Case
 from gearnet.model.kinds import KINDS
 from gearnet.train.train import Train
@@ -33,22 +33,22 @@ _WEB_COST = 3
 
 
 @dataclass(frozen=True)
-class Plan:
+class LayoutPlan:
     """All that the schematic shows, without sizes."""
 
     rows: tuple[Row, ...]
     """In the order in which power reaches them."""
     bridges: dict[Bridge, Joining]
     planes: tuple[Plane, ...]
-    fixed_mates: tuple[tuple[Wheel, str], ...]
+    fixed_mates: tuple[tuple[SectionWheel, str], ...]
 
 
-def lay_out(train: Train, case: Case) -> Plan:
+def lay_out(train: Train, case: Case) -> LayoutPlan:
     """The layout of a train, with the ports of a case and the hints of its file."""
-    return _Planner(train, case).plan()
+    return _LayoutPlanner(train, case).plan()
 
 
-class _Planner:
+class _LayoutPlanner:
     def __init__(self, train: Train, case: Case) -> None:
         self._train = train
         self._case = case
@@ -56,8 +56,8 @@ class _Planner:
         self._bridges = {bridge: self._joining(bridge) for bridge in sections.bridges}
         self._depth = self._depths()
         self._ends = shaft_ends(train, case, sections)
-        self._overhung: set[Wheel] = set()
-        self._radial_arms: set[Wheel] = set()
+        self._overhung: set[SectionWheel] = set()
+        self._radial_arms: set[SectionWheel] = set()
         for bridge, joining in self._bridges.items():
             if joining in ("bevel", "internal"):
                 self._overhung.update(bridge.wheels)
@@ -70,7 +70,7 @@ class _Planner:
                     self._ends.pop(link, None)
         self._earlier = self._hinted_order()
 
-    def plan(self) -> Plan:
+    def plan(self) -> LayoutPlan:
         sections = sorted(self._sections.by_axis.values(), key=lambda s: self._depth[s.axis])
         beside = [bridge for bridge, how in self._bridges.items() if how == "side by side"]
         planes = find_planes(sections, beside)
@@ -84,7 +84,7 @@ class _Planner:
         for section in sorted(sections, key=lambda section: -len(section.stages)):
             rows[section] = self._best_row(section, planes)
             planes = _in_order_of(rows[section], planes)
-        return Plan(
+        return LayoutPlan(
             tuple(rows[section] for section in sections),
             self._bridges,
             tuple(planes),
@@ -168,7 +168,7 @@ class _Planner:
         order = []
         for plane in planes:
             for part in plane:
-                if isinstance(part, Wheel) and part.axis == section.axis:
+                if isinstance(part, SectionWheel) and part.axis == section.axis:
                     if part not in self._radial_arms:
                         order.append(part)
         shared = {part for plane in planes if len(plane) > 1 for part in plane}
@@ -180,7 +180,9 @@ class _Planner:
                 rows.append((cost + _SWAP_COST * swaps + self._cost(row), row))
         return min(rows, key=lambda pair: pair[0])[1]
 
-    def _wirings(self, section: Section, order: tuple[Wheel, ...]) -> list[tuple[Wiring, float]]:
+    def _wirings(
+        self, section: Section, order: tuple[SectionWheel, ...]
+    ) -> list[tuple[Wiring, float]]:
         """The first arrangement that is planar, or else some that are not, each with its cost."""
         choices = list(
             arrangements(self._train, self._case, section, self._ends, self._radial_arms)
@@ -237,7 +239,7 @@ class _Planner:
         return cost
 
 
-def _has_axle(arrangement: Arrangement) -> bool:
+def _has_axle(arrangement: WiringChoices) -> bool:
     return any(leaving.side == "axle" for leaving in arrangement.exits)
 
 

@@ -32,7 +32,7 @@ _ALWAYS_PLANAR = 4
 
 
 @dataclass
-class Graph:
+class Multigraph:
     """A graph that may have several edges between two vertices."""
 
     ends: list[Vertex] = field(default_factory=list)
@@ -49,9 +49,9 @@ class Graph:
         self.pins.append(pin)
         return pin
 
-    def part(self, edges: Iterable[Dart]) -> "Graph":
+    def part(self, edges: Iterable[Dart]) -> "Multigraph":
         """The graph of some edges, which include those of the pins."""
-        part = Graph()
+        part = Multigraph()
         renumbered = {edge: part.add_edge(self.ends[edge], self.ends[edge + 1]) for edge in edges}
         part.pins = [(renumbered[to_sun], renumbered[to_ring]) for to_sun, to_ring in self.pins]
         return part
@@ -70,7 +70,7 @@ class Embedder:
         self.gave_up = False
         """Whether some answer of None was for want of effort, and so is no proof."""
 
-    def embed(self, graph: Graph, edges: Sequence[Dart]) -> Rotation | None:
+    def embed(self, graph: Multigraph, edges: Sequence[Dart]) -> Rotation | None:
         """An embedding of some edges, which include those of the pins. Their order picks which."""
         rotation = _plain_embedding(graph.ends, edges)
         if rotation is None:
@@ -81,10 +81,10 @@ class Embedder:
         return _with_overhung_pins(graph, edges) or self._split(graph, edges, *crossed)
 
     def _split(
-        self, graph: Graph, edges: Sequence[Dart], staying: Pin, moving: Pin
+        self, graph: Multigraph, edges: Sequence[Dart], staying: Pin, moving: Pin
     ) -> Rotation | None:
         shaft = graph.ends[staying[0]]
-        split = Graph(list(graph.ends), graph.pins)
+        split = Multigraph(list(graph.ends), graph.pins)
         half = ("half", len(split.ends))
         joining = split.add_edge(shaft, half)
         for dart in moving:
@@ -100,7 +100,7 @@ class Embedder:
 
     def _share(
         self,
-        graph: Graph,
+        graph: Multigraph,
         edges: list[Dart],
         undecided: list[tuple[Dart, ...]],
         halves: tuple[Vertex, Vertex],
@@ -123,7 +123,7 @@ class Embedder:
                 return rotation
         return None
 
-    def can_embed(self, graph: Graph) -> bool:
+    def can_embed(self, graph: Multigraph) -> bool:
         """Whether a whole graph has an embedding. This is faster than finding one."""
         pins_of_shaft = Counter(graph.ends[dart] for dart, _ in graph.pins)
         shared = [pin for pin in graph.pins if pins_of_shaft[graph.ends[pin[0]]] > 1]
@@ -131,7 +131,7 @@ class Embedder:
         pairs = [(graph.ends[e], graph.ends[e + 1]) for e in graph.edges if e not in pin_edges]
         if not shared:
             return _is_planar(pairs)
-        smaller = Graph()
+        smaller = Multigraph()
         for to_sun, to_ring in shared:
             smaller.add_set(graph.ends[to_sun ^ 1], graph.ends[to_sun], graph.ends[to_ring ^ 1])
         for first, second in _edges_of(simplified(pairs, keep=set(smaller.ends))):
@@ -235,7 +235,7 @@ def _plain_embedding(ends: Sequence[Vertex], edges: Iterable[Dart]) -> Rotation 
     return rotation
 
 
-def _crossed_pins(graph: Graph, rotation: Rotation) -> tuple[Pin, Pin] | None:
+def _crossed_pins(graph: Multigraph, rotation: Rotation) -> tuple[Pin, Pin] | None:
     """Two pins whose darts alternate round a shaft. The others pair off like brackets."""
     pin_of = {dart: pin for pin in graph.pins for dart in pin}
     for darts in rotation.values():
@@ -253,13 +253,13 @@ def _crossed_pins(graph: Graph, rotation: Rotation) -> tuple[Pin, Pin] | None:
     return None
 
 
-def overhung(graph: Graph) -> Graph:
+def overhung(graph: Multigraph) -> Multigraph:
     """The graph in which each pin of a shared shaft is at the end of an arm, a new last edge.
 
     Such a pin is reached from one side only, and cannot cross another.
     """
     pins_of_shaft = Counter(graph.ends[dart] for dart, _ in graph.pins)
-    split = Graph(list(graph.ends))
+    split = Multigraph(list(graph.ends))
     for pin in graph.pins:
         shaft = graph.ends[pin[0]]
         if pins_of_shaft[shaft] > 1:
@@ -269,7 +269,7 @@ def overhung(graph: Graph) -> Graph:
     return split
 
 
-def _with_overhung_pins(graph: Graph, edges: Sequence[Dart]) -> Rotation | None:
+def _with_overhung_pins(graph: Multigraph, edges: Sequence[Dart]) -> Rotation | None:
     """This one test settles most trains, however many carriers a shaft holds."""
     split = overhung(graph)
     arms = split.edges[len(graph.edges) :]
@@ -283,7 +283,7 @@ def _with_overhung_pins(graph: Graph, edges: Sequence[Dart]) -> Rotation | None:
 
 
 def _other_attachments(
-    graph: Graph, edges: Iterable[Dart], shaft: Vertex, placed: Collection[Pin]
+    graph: Multigraph, edges: Iterable[Dart], shaft: Vertex, placed: Collection[Pin]
 ) -> list[tuple[Dart, ...]]:
     """What else meets a shaft: each further pin as a whole, and each other dart by itself."""
     pins = [pin for pin in graph.pins if graph.ends[pin[0]] == shaft]

@@ -8,11 +8,11 @@ makes the shafts shorter, frees the ports, or brings two loose gears together at
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
-from gearnet.layout.sections import Bridge, Section, Wheel
-from gearnet.layout.stages import Stage
+from gearnet.layout.sections import Bridge, Section, SectionWheel
+from gearnet.layout.stages import SetSection
 from gearnet.layout.wiring import Side
 
-Part = Wheel | Stage
+Part = SectionWheel | SetSection
 Plane = tuple[Part, ...]
 
 _EFFORT = 40_000
@@ -47,7 +47,7 @@ class PlaneOrder:
         self,
         sections: Sequence[Section],
         ends: Mapping[str, Side | None],
-        overhung: Collection[Wheel],
+        overhung: Collection[SectionWheel],
         earlier: Mapping[Part, set[Part]],
         flow: Mapping[Part, float],
     ) -> None:
@@ -162,7 +162,8 @@ class PlaneOrder:
         is_taken = False
         for left, right in pairwise(plane_of):
             shafts = {
-                self._shaft_of.get(p.link) if isinstance(p, Wheel) else None for p in (left, right)
+                self._shaft_of.get(p.link) if isinstance(p, SectionWheel) else None
+                for p in (left, right)
             }
             is_taken = not is_taken and len(shafts) == 1 and None not in shafts
             if is_taken:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import product
 from typing import cast
 
-from gearnet.layout.sections import Section, Sections, Wheel
-from gearnet.layout.wiring import Arrangement, Exit, Side
+from gearnet.layout.sections import Section, Sections, SectionWheel
+from gearnet.layout.wiring import Exit, Side, WiringChoices
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train
@@ -57,22 +57,22 @@ def arrangements(
     case: Case,
     section: Section,
     ends: dict[str, Side | None],
-    radial_arms: Collection[Wheel],
-) -> Iterator[Arrangement]:
+    radial_arms: Collection[SectionWheel],
+) -> Iterator[WiringChoices]:
     """The arrangements to try. The last is the likeliest to be planar."""
     others = [Exit("motor", link) for link in section.links if link in train.motors]
     for wheel in section.wheels:
         if wheel in radial_arms:
             others.append(Exit("wheel", wheel.link, "left", wheel=wheel))
     held = [Exit("fixed", link) for link in section.links if link in case.hold]
-    fixings = [Arrangement((*others, *held))]
+    fixings = [WiringChoices((*others, *held))]
     axle = _axle(section, case)
     if axle == FRAME:
-        fixings.insert(0, Arrangement(tuple(others), frame_shaft="axle"))
+        fixings.insert(0, WiringChoices(tuple(others), frame_shaft="axle"))
     elif axle is not None:
-        fixings.insert(0, Arrangement((*others, Exit("fixed", axle, "axle"))))
+        fixings.insert(0, WiringChoices((*others, Exit("fixed", axle, "axle"))))
     if any(stage.through == FRAME for stage in section.stages):
-        fixings.append(Arrangement((*others, *held), frame_shaft="side"))
+        fixings.append(WiringChoices((*others, *held), frame_shaft="side"))
     if any(stage.form == "bevel" for stage in section.stages):
         fixings += [replace(fixing, cages=False) for fixing in fixings]
 

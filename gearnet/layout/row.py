@@ -8,8 +8,8 @@ of the planet pins or on the outer side, and on each side they nest like bracket
 from dataclasses import dataclass, field
 from typing import Literal
 
-from gearnet.layout.sections import Connector, Section, Wheel
-from gearnet.layout.stages import Member, Stage
+from gearnet.layout.sections import Connector, Section, SectionWheel
+from gearnet.layout.stages import CentralMember, SetSection
 from gearnet.layout.wiring import Exit
 
 
@@ -19,17 +19,17 @@ class Slot:
 
     kind: Literal["web", "stub", "wheel", "column", "end", "symbol"]
     link: str = ""
-    wheel: Wheel | None = None
+    wheel: SectionWheel | None = None
     exit: Exit | None = None
     """What leaves here: along the axis at an end, and otherwise outwards."""
-    inner: Member | None = None
-    outer: Member | None = None
+    inner: CentralMember | None = None
+    outer: CentralMember | None = None
     """The members of a column."""
     index: int = 0
 
 
 @dataclass(eq=False)
-class Span:
+class ShaftPiece:
     """A piece of shaft through some slots, or a connector between two."""
 
     side: int
@@ -50,10 +50,10 @@ class Span:
 
 
 @dataclass(eq=False)
-class Block:
+class RowBlock:
     """A stage, or else a place where two links cross."""
 
-    stage: Stage | None
+    stage: SetSection | None
     link: str
     """The link that passes through from left to right."""
     columns: list[Slot]
@@ -68,9 +68,9 @@ class Row:
 
     section: Section
     slots: list[Slot] = field(default_factory=list)
-    spans: list[Span] = field(default_factory=list)
+    spans: list[ShaftPiece] = field(default_factory=list)
     """A piece of shaft with only one slot is a hub."""
-    blocks: list[Block] = field(default_factory=list)
+    blocks: list[RowBlock] = field(default_factory=list)
     crossings: list[tuple[str, str]] = field(default_factory=list)
 
     def renumber(self) -> None:
@@ -83,5 +83,5 @@ class Row:
         return slot
 
     @property
-    def wheels(self) -> list[Wheel]:
+    def wheels(self) -> list[SectionWheel]:
         return [slot.wheel for slot in self.slots if slot.wheel and slot.kind == "wheel"]

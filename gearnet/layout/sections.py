@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from gearnet.algebra.partition import Partition
-from gearnet.layout.stages import Stage, StageFinder
+from gearnet.layout.stages import SetSection, StageFinder
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train
 
@@ -25,7 +25,7 @@ class Connector:
 
 
 @dataclass(frozen=True)
-class Wheel:
+class SectionWheel:
     """A gear, one end of a connector between two axes, or an arm that holds another axis."""
 
     kind: Literal["gear", "connector", "arm"]
@@ -38,7 +38,7 @@ class Wheel:
 class Bridge:
     """A mesh, a connector or an arm between two sections."""
 
-    wheels: tuple[Wheel, Wheel]
+    wheels: tuple[SectionWheel, SectionWheel]
     mesh: str | None = None
     connector: Connector | None = None
 
@@ -50,8 +50,8 @@ class Section:
     axis: str
     links: list[str] = field(default_factory=list)
     """The links that turn about the axis or slide along it."""
-    stages: list[Stage] = field(default_factory=list)
-    wheels: list[Wheel] = field(default_factory=list)
+    stages: list[SetSection] = field(default_factory=list)
+    wheels: list[SectionWheel] = field(default_factory=list)
     connectors: list[Connector] = field(default_factory=list)
     holder: str = FRAME
     """The link that holds the axis."""
@@ -64,11 +64,11 @@ class Sections:
         self._train = train
         self.by_axis: dict[str, Section] = {}
         self.bridges: list[Bridge] = []
-        self.fixed_mates: list[tuple[Wheel, str]] = []
+        self.fixed_mates: list[tuple[SectionWheel, str]] = []
         """Each wheel that meshes with a gear on the frame, and that mesh."""
         self.axis_of = dict(train.mechanism.axes.of_link)
         """The section in which each link is shown."""
-        self._wheels: set[Wheel] = set()
+        self._wheels: set[SectionWheel] = set()
 
         stages = StageFinder(train, ports).stages()
         planets = {planet: stage.axis for stage in stages for planet in stage.planets}
@@ -87,7 +87,9 @@ class Sections:
         self._add_connectors()
         self._add_arms()
 
-    def _axes_shown_as_one(self, stages: list[Stage], planets: Collection[str]) -> Partition[str]:
+    def _axes_shown_as_one(
+        self, stages: list[SetSection], planets: Collection[str]
+    ) -> Partition[str]:
         """A shaft that is coupled to a planet lies on the planet's central axis, if it can."""
         train = self._train
         shown_on: Partition[str] = Partition()
@@ -114,17 +116,17 @@ class Sections:
             self.by_axis[axis] = Section(axis)
         return self.by_axis[axis]
 
-    def _added(self, wheel: Wheel) -> Wheel:
+    def _added(self, wheel: SectionWheel) -> SectionWheel:
         if wheel not in self._wheels:
             self._wheels.add(wheel)
             self._section(wheel.axis).wheels.append(wheel)
         return wheel
 
-    def _gear_wheel(self, gear: str) -> Wheel:
+    def _gear_wheel(self, gear: str) -> SectionWheel:
         axis = self._shown_on[self._train.mechanism.axes.of_gear[gear]]
-        return self._added(Wheel("gear", gear, self._train.gears[gear].link, axis))
+        return self._added(SectionWheel("gear", gear, self._train.gears[gear].link, axis))
 
-    def _add_gears(self, stages: list[Stage]) -> None:
+    def _add_gears(self, stages: list[SetSection]) -> None:
         train = self._train
         staged_meshes = {mesh for stage in stages for mesh in stage.meshes}
         staged_gears = {gear for stage in stages for gear in stage.gears}
@@ -150,8 +152,8 @@ class Sections:
                 self._section(axes[0]).connectors.append(connector)
                 continue
             name = f"{connector.kind} {connector.name}"
-            first = self._added(Wheel("connector", name, connector.links[0], axes[0]))
-            second = self._added(Wheel("connector", name, connector.links[1], axes[1]))
+            first = self._added(SectionWheel("connector", name, connector.links[0], axes[0]))
+            second = self._added(SectionWheel("connector", name, connector.links[1], axes[1]))
             self.bridges.append(Bridge((first, second), connector=connector))
 
     def _add_arms(self) -> None:
@@ -163,6 +165,6 @@ class Sections:
                 present += [member.link for member in stage.inner + stage.outer]
             for link in dict.fromkeys(present):
                 if link != FRAME and self.axis_of[link] != section.axis:
-                    root = self._added(Wheel("arm", section.axis, link, self.axis_of[link]))
-                    tip = self._added(Wheel("arm", section.axis, link, section.axis))
+                    root = self._added(SectionWheel("arm", section.axis, link, self.axis_of[link]))
+                    tip = self._added(SectionWheel("arm", section.axis, link, section.axis))
                     self.bridges.append(Bridge((root, tip)))

@@ -20,8 +20,8 @@ from typing import Literal, NamedTuple
 
 from gearnet.layout.planar import Dart, Vertex, following
 from gearnet.layout.plane_map import INNER, OUTER, Corner, PlaneMap, Route
-from gearnet.layout.sections import Wheel
-from gearnet.layout.stages import Stage
+from gearnet.layout.sections import SectionWheel
+from gearnet.layout.stages import SetSection
 from gearnet.layout.wiring import OUTSIDE, Embedding, Wiring
 
 _NEARNESS = 0.1
@@ -35,12 +35,12 @@ _DETOUR = 2.5
 
 
 @dataclass(frozen=True, eq=False)
-class Stop:
+class SpineStop:
     """A vertex on the spine. A "bare" one is a shaft that nothing else would give a place."""
 
     kind: Literal["stage", "wheel", "crossing", "bare", "web", "end"]
     vertex: Vertex
-    part: Stage | Wheel | None = None
+    part: SetSection | SectionWheel | None = None
     link: str = ""
     ways_in: tuple[Dart, ...] = ()
     """The darts by which the spine may enter a stage or a crossing. It leaves by the opposite."""
@@ -51,19 +51,19 @@ class Spine:
     """A spine, or the first part of one."""
 
     map: PlaneMap
-    stops: tuple[Stop, ...]
-    waiting: tuple[Stop, ...]
+    stops: tuple[SpineStop, ...]
+    waiting: tuple[SpineStop, ...]
     tip: Dart
     """The dart by which it has entered a shaft, or else the corner where it goes on."""
     cost: float = 0
 
 
-class _Step(NamedTuple):
+class _Extension(NamedTuple):
     """A way to lengthen a spine as far as one more stop."""
 
     cost: float
     spine: Spine
-    stop: Stop
+    stop: SpineStop
     corners: tuple[Corner, ...]
     way_in: Dart | None
 
@@ -71,19 +71,19 @@ class _Step(NamedTuple):
 def spines(
     wiring: Wiring,
     embedding: Embedding,
-    earlier: Mapping[Stage | Wheel, set[Stage | Wheel]],
+    earlier: Mapping[SetSection | SectionWheel, set[SetSection | SectionWheel]],
     width: int,
 ) -> list[Spine]:
     """Up to `width` good spines, on which each part comes after those that are `earlier`."""
     plane = embedding.map.copy()
     _mark_sides(plane, wiring)
     stops = [
-        Stop("stage", plane.at[left], stage, ways_in=(left,))
+        SpineStop("stage", plane.at[left], stage, ways_in=(left,))
         for stage, (left, _) in embedding.pins.items()
     ]
     stops += _wheel_stops(plane, wiring)
     for vertex in embedding.crossings:
-        stops.append(Stop("crossing", vertex, ways_in=tuple(plane.around[vertex])))
+        stops.append(SpineStop("crossing", vertex, ways_in=tuple(plane.around[vertex])))
     stops += _bare_shafts(plane, wiring)
     start, end = wiring.spokes[1], wiring.spokes[-2]
 
@@ -91,7 +91,7 @@ def spines(
     steps = _steps(Spine(plane, (), tuple(stops), start), earlier, end)
     while steps:
         steps.sort(key=lambda step: step.cost)
-        next_steps: list[_Step] = []
+        next_steps: list[_Extension] = []
         followed = 0
         for step in steps:
             spine = _taken(step)
@@ -114,7 +114,7 @@ def _mark_sides(plane: PlaneMap, wiring: Wiring) -> None:
         plane.side[dart + 1] = OUTER if leaving.side == "side" else INNER
 
 
-def _wheel_stops(plane: PlaneMap, wiring: Wiring) -> Iterator[Stop]:
+def _wheel_stops(plane: PlaneMap, wiring: Wiring) -> Iterator[SpineStop]:
     """Put a vertex on the edge of each wheel, in the order of the rim."""
     for dart in wiring.exits_in_order(plane):
         leaving = wiring.exits[dart]
@@ -124,10 +124,10 @@ def _wheel_stops(plane: PlaneMap, wiring: Wiring) -> Iterator[Stop]:
             plane.set_darts(shaft, [inward + 1, *following(plane.around[shaft], dart + 1)])
             plane.side[inward + 1] = INNER
             vertex = plane.new_vertex([dart + 1, inward])
-            yield Stop("wheel", vertex, leaving.wheel, leaving.link, (inward,))
+            yield SpineStop("wheel", vertex, leaving.wheel, leaving.link, (inward,))
 
 
-def _bare_shafts(plane: PlaneMap, wiring: Wiring) -> Iterator[Stop]:
+def _bare_shafts(plane: PlaneMap, wiring: Wiring) -> Iterator[SpineStop]:
     """The shafts that have only connectors and exits to the housing."""
     for shaft, link in plane.link_of.items():
         for dart in plane.around[shaft]:
@@ -136,20 +136,22 @@ def _bare_shafts(plane: PlaneMap, wiring: Wiring) -> Iterator[Stop]:
             if not to_housing and dart & ~1 not in wiring.connectors:
                 break
         else:
-            yield Stop("bare", shaft, link=link)
+            yield SpineStop("bare", shaft, link=link)
 
 
 def _steps(
-    spine: Spine, earlier: Mapping[Stage | Wheel, set[Stage | Wheel]], end: Corner
-) -> list[_Step]:
+    spine: Spine,
+    earlier: Mapping[SetSection | SectionWheel, set[SetSection | SectionWheel]],
+    end: Corner,
+) -> list[_Extension]:
     """The ways to go on. There are none if the spine has shut a stop off behind a wheel."""
     plane = spine.map
     stops = _next_stops(spine, earlier)
     if not spine.waiting:
-        stops = [Stop("end", OUTSIDE, ways_in=(end,))]
+        stops = [SpineStop("end", OUTSIDE, ways_in=(end,))]
     tip = plane.at[spine.tip]
     steps = []
-    goals: dict[Corner, list[tuple[Stop, Dart | None]]] = {}
+    goals: dict[Corner, list[tuple[SpineStop, Dart | None]]] = {}
     for stop in stops:
         if stop.kind in ("wheel", "end"):
             goals.setdefault(stop.ways_in[0], []).append((stop, None))
@@ -161,7 +163,7 @@ def _steps(
                 shaft = plane.at[way_in ^ 1]
                 if shaft == tip:
                     cost = _price(plane, spine.tip, way_in ^ 1, True, True)
-                    steps.append(_Step(cost, spine, stop, (), way_in))
+                    steps.append(_Extension(cost, spine, stop, (), way_in))
                     continue
                 for corner in plane.around[shaft]:
                     goals.setdefault(corner, []).append((stop, way_in))
@@ -181,14 +183,16 @@ def _steps(
                     cost += _price(plane, corner, way ^ 1, False, True)
                 least = min(least, cost)
                 unreached.discard(stop)
-                steps.append(_Step(cost, spine, stop, (*route.corners, corner), way))
+                steps.append(_Extension(cost, spine, stop, (*route.corners, corner), way))
     if must_reach_all and unreached:
         return []
     rank = {stop: _OUT_OF_ORDER * index for index, stop in enumerate(stops)}
     return [step._replace(cost=spine.cost + step.cost + rank[step.stop]) for step in steps]
 
 
-def _next_stops(spine: Spine, earlier: Mapping[Stage | Wheel, set[Stage | Wheel]]) -> list[Stop]:
+def _next_stops(
+    spine: Spine, earlier: Mapping[SetSection | SectionWheel, set[SetSection | SectionWheel]]
+) -> list[SpineStop]:
     waiting_parts = {stop.part for stop in spine.waiting}
     wheels = [stop for stop in spine.waiting if stop.kind == "wheel"]
     stops = []
@@ -250,7 +254,7 @@ def _cuts_needed(sides: list[int]) -> int:
     return sum(side != known[index - 1] for index, side in enumerate(known)) // 2
 
 
-def _taken(step: _Step) -> Spine:
+def _taken(step: _Extension) -> Spine:
     plane = step.spine.map.copy()
     stops = list(step.spine.stops)
     tip = step.spine.tip
@@ -258,7 +262,7 @@ def _taken(step: _Step) -> Spine:
     def cut(way_out: Dart) -> None:
         shaft = plane.at[tip]
         if shaft in plane.link_of:
-            stops.append(Stop("web", shaft, link=plane.link_of[shaft]))
+            stops.append(SpineStop("web", shaft, link=plane.link_of[shaft]))
             outward, inward = plane.cut(tip, way_out)
             plane.side[outward + 1] = OUTER
             plane.side[inward + 1] = INNER

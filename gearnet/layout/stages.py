@@ -15,7 +15,7 @@ is "flexible", and has no planets."""
 
 
 @dataclass(frozen=True)
-class Member:
+class CentralMember:
     """A central gear of a stage, or else a planet that a clutch or coupling takes hold of."""
 
     link: str
@@ -23,15 +23,15 @@ class Member:
 
 
 @dataclass(frozen=True, eq=False)
-class Stage:
+class SetSection:
     """A set in half section. One link passes through it, between its inner and outer members."""
 
     form: Form
     axis: str
     through: str
     """The link that can be reached from both sides: the carrier, or a flexspline."""
-    inner: tuple[Member, ...]
-    outer: tuple[Member, ...]
+    inner: tuple[CentralMember, ...]
+    outer: tuple[CentralMember, ...]
     """For bevel planets, `inner` and `outer` are the side gears that face each other."""
     planets: tuple[str, ...]
     meshes: tuple[str, ...]
@@ -65,7 +65,7 @@ class StageFinder:
             for link in train.mesh_links(name):
                 self._meshes.setdefault(link, []).append(name)
 
-    def stages(self) -> list[Stage]:
+    def stages(self) -> list[SetSection]:
         found = []
         for planetary in self._train.mechanism.sets:
             centre = self._train.mechanism.planets[planetary.planets[0]].centre
@@ -74,13 +74,13 @@ class StageFinder:
         found += self._strain_waves()
         return [stage for stage in found if stage is not None]
 
-    def _stage(self, planetary: PlanetarySet, centre: str) -> Stage | None:
+    def _stage(self, planetary: PlanetarySet, centre: str) -> SetSection | None:
         train = self._train
         form = self._form(planetary)
         if form is None or not self._stands_alone(planetary):
             return None
-        inner: dict[Member, None] = {}
-        outer: dict[Member, None] = {}
+        inner: dict[CentralMember, None] = {}
+        outer: dict[CentralMember, None] = {}
         for name in planetary.meshes:
             for gear in train.meshes[name].gears:
                 link = train.gears[gear].link
@@ -94,7 +94,7 @@ class StageFinder:
                 elif form == "skew":
                     is_outer = False
                 members = outer if is_outer else inner
-                members[Member(link, gear)] = None
+                members[CentralMember(link, gear)] = None
         if form == "skew" and len(inner) != len(planetary.planets):
             return None  # each such planet is shown above a side gear of its own
         is_star = not train.turns(planetary.carrier)
@@ -106,8 +106,8 @@ class StageFinder:
             if planet in self._jointed:
                 if form != "parallel":
                     return None
-                inner[Member(planet)] = None
-        return Stage(
+                inner[CentralMember(planet)] = None
+        return SetSection(
             form,
             centre,
             planetary.carrier,
@@ -151,7 +151,7 @@ class StageFinder:
                     return False
         return True
 
-    def _layshafts_in_rings(self) -> Iterator[Stage | None]:
+    def _layshafts_in_rings(self) -> Iterator[SetSection | None]:
         """A layshaft that turns inside a ring gear lies in the half section, as a star does."""
         train = self._train
         for link, meshes in self._meshes.items():
@@ -168,7 +168,7 @@ class StageFinder:
                 layshaft = PlanetarySet(FRAME, (link,), tuple(meshes))
                 yield self._stage(layshaft, self._axes.of_gear[rings[0]])
 
-    def _strain_waves(self) -> Iterator[Stage]:
+    def _strain_waves(self) -> Iterator[SetSection]:
         """Outwards from the axis come the wave generator, the flexspline and its rings."""
         train = self._train
         rings_of: dict[tuple[str, str], dict[str, str]] = {}
@@ -177,12 +177,12 @@ class StageFinder:
             if self._axes.of_gear[flexspline] == self._axes.of_gear[ring]:
                 rings_of.setdefault((flexspline, train.circuits[name].carrier), {})[name] = ring
         for (flexspline, generator), rings in rings_of.items():
-            yield Stage(
+            yield SetSection(
                 "flexible",
                 self._axes.of_gear[flexspline],
                 train.gears[flexspline].link,
-                (Member(generator),),
-                tuple(Member(train.gears[ring].link, ring) for ring in rings.values()),
+                (CentralMember(generator),),
+                tuple(CentralMember(train.gears[ring].link, ring) for ring in rings.values()),
                 (),
                 tuple(rings),
                 (flexspline,),

@@ -7,10 +7,10 @@ from gearnet.algebra.partition import Partition
 from gearnet.layout.joining import Joiner
 from gearnet.layout.planar import Dart, Vertex, following
 from gearnet.layout.plane_map import INNER, OUTER
-from gearnet.layout.row import Block, Row, Slot, Span
-from gearnet.layout.sections import Wheel
-from gearnet.layout.spine import Spine, Stop
-from gearnet.layout.stages import Member, Stage
+from gearnet.layout.row import Row, RowBlock, ShaftPiece, Slot
+from gearnet.layout.sections import SectionWheel
+from gearnet.layout.spine import Spine, SpineStop
+from gearnet.layout.stages import CentralMember, SetSection
 from gearnet.layout.wiring import Exit, Wiring
 from gearnet.train.train import Train
 
@@ -31,7 +31,9 @@ class _Piece:
         return len(self.slots) > 1 or bool(self.exits) or self.has_connector
 
 
-def straightened(train: Train, wiring: Wiring, spine: Spine, overhung: Collection[Wheel]) -> Row:
+def straightened(
+    train: Train, wiring: Wiring, spine: Spine, overhung: Collection[SectionWheel]
+) -> Row:
     """The row of a spine. No bearing stands beyond an `overhung` wheel."""
     return _Straightener(train, wiring, spine).row(overhung)
 
@@ -46,7 +48,7 @@ class _Straightener:
         self._pieces: dict[Vertex, _Piece] = {}
         self._pieces_of_web: dict[Slot, list[_Piece]] = {}
 
-    def row(self, overhung: Collection[Wheel]) -> Row:
+    def row(self, overhung: Collection[SectionWheel]) -> Row:
         row, at = self._row, self._plane.at
         self._add_ends("axle", "left")
         self._add_stops()
@@ -65,7 +67,7 @@ class _Straightener:
         for vertex, piece in self._pieces.items():
             if piece.slots:
                 self._place_exits(piece)
-                spans[vertex] = Span(piece.side, piece.slots, (piece.link, piece.link))
+                spans[vertex] = ShaftPiece(piece.side, piece.slots, (piece.link, piece.link))
         row.spans += spans.values()
         ends = {}
         for dart, connector in self._wiring.connectors.items():
@@ -91,7 +93,7 @@ class _Straightener:
 
     def _add_stops(self) -> None:
         row = self._row
-        previous: Stop | None = None
+        previous: SpineStop | None = None
         for stop in self._spine.stops:
             if stop.kind == "web":
                 web = Slot("web", stop.link)
@@ -101,38 +103,38 @@ class _Straightener:
                 row.slots.append(web)
                 if previous and previous.kind in ("stage", "crossing"):
                     row.blocks[-1].right = web
-            elif isinstance(stop.part, Wheel):
+            elif isinstance(stop.part, SectionWheel):
                 row.slots.append(Slot("wheel", stop.link, stop.part))
                 self._attach(row.slots[-1], stop.ways_in[0], INNER)
             else:
                 self._add_block(stop)
             previous = stop
 
-    def _add_block(self, stop: Stop) -> None:
+    def _add_block(self, stop: SpineStop) -> None:
         row, plane = self._row, self._plane
         left = row.slots[-1]
         outward, _, inward = following(plane.around[stop.vertex], stop.ways_in[0])
-        if isinstance(stop.part, Stage):
+        if isinstance(stop.part, SetSection):
             outer = following(plane.around[plane.at[outward ^ 1]], outward ^ 1)
             inner = following(plane.around[plane.at[inward ^ 1]], inward ^ 1)[::-1]
-            block = Block(stop.part, left.link, self._columns(stop.part, inner, outer), left)
+            block = RowBlock(stop.part, left.link, self._columns(stop.part, inner, outer), left)
         else:
             column = Slot("column")
             column.link = self._attach(column, inward, INNER).link
             self._attach(column, outward, OUTER)
-            block = Block(None, left.link, [column], left)
+            block = RowBlock(None, left.link, [column], left)
             row.crossings.append((column.link, left.link))
         row.blocks.append(block)
         row.slots += block.columns
 
-    def _columns(self, stage: Stage, inner: list[Dart], outer: list[Dart]) -> list[Slot]:
+    def _columns(self, stage: SetSection, inner: list[Dart], outer: list[Dart]) -> list[Slot]:
         """One column for each member, except that a sun and a ring in one plane share theirs."""
         members = self._wiring.members
         planes: Partition[str | None] = Partition()
         for mesh in stage.meshes:
             planes.join(self._train.meshes[mesh].gears)
 
-        def share_a_plane(sun: Member, ring: Member) -> bool:
+        def share_a_plane(sun: CentralMember, ring: CentralMember) -> bool:
             if stage.form == "flexible":
                 return True
             return stage.form == "parallel" and planes[sun.gear] == planes[ring.gear]

@@ -16,10 +16,19 @@ from itertools import pairwise
 from typing import Literal
 
 from gearnet.algebra.partition import Partition
-from gearnet.layout.planar import Dart, Embedder, Graph, Pin, Rotation, Vertex, following, overhung
+from gearnet.layout.planar import (
+    Dart,
+    Embedder,
+    Multigraph,
+    Pin,
+    Rotation,
+    Vertex,
+    following,
+    overhung,
+)
 from gearnet.layout.plane_map import Corner, PlaneMap
-from gearnet.layout.sections import Connector, Section, Wheel
-from gearnet.layout.stages import Member, Stage
+from gearnet.layout.sections import Connector, Section, SectionWheel
+from gearnet.layout.stages import CentralMember, SetSection
 from gearnet.model.parts import FRAME
 
 Side = Literal["left", "right", "side", "axle"]
@@ -43,16 +52,16 @@ class Exit:
     link: str
     side: Side = "side"
     connector: Connector | None = None
-    wheel: Wheel | None = None
+    wheel: SectionWheel | None = None
 
 
 @dataclass(frozen=True)
-class Arrangement:
+class WiringChoices:
     """The choices that the graph of a section depends on."""
 
     exits: tuple[Exit, ...]
     """The ports, motors and held links, and any arm that comes in along the axis."""
-    wheel_order: tuple[Wheel, ...] = ()
+    wheel_order: tuple[SectionWheel, ...] = ()
     """The wheels from left to right; or none, if any order will do."""
     frame_shaft: Side | None = None
     """Where the frame enters as one shaft that takes all that is fixed; or None, if each fixed
@@ -66,7 +75,7 @@ class Embedding:
     """A section in the plane. A pin here is the two darts that lead from a stage to its carrier."""
 
     map: PlaneMap
-    pins: dict[Stage, Pin]
+    pins: dict[SetSection, Pin]
     """The left dart and the right one."""
     crossings: dict[Vertex, tuple[str, str]] = field(default_factory=dict)
     """The vertices at which two links cross."""
@@ -82,18 +91,18 @@ class Embedding:
 class Wiring:
     """The graph of a section in one arrangement. A link's vertex is its name."""
 
-    def __init__(self, section: Section, arrangement: Arrangement) -> None:
+    def __init__(self, section: Section, arrangement: WiringChoices) -> None:
         self.section = section
         self.arrangement = arrangement
-        self.graph = Graph()
+        self.graph = Multigraph()
         self.exits: dict[Dart, Exit] = {}
         """By the dart at the rim."""
-        self.members: dict[Dart, Member] = {}
+        self.members: dict[Dart, CentralMember] = {}
         """By the dart at the stage."""
         self.connectors: dict[Dart, Connector] = {}
         """By the dart at the connector's first link."""
         self._link_of: dict[Vertex, str] = {}
-        self._pins: dict[Stage, Pin] = {}
+        self._pins: dict[SetSection, Pin] = {}
         self._outer_members: set[Dart] = set()
         self._embedder = Embedder(_EFFORT)
 
@@ -137,7 +146,7 @@ class Wiring:
             place = leaving.wheel
         self.exits[self.graph.add_edge(place, shaft)] = leaving
 
-    def _add_stage(self, stage: Stage) -> None:
+    def _add_stage(self, stage: SetSection) -> None:
         inner, outer = stage.inner, stage.outer
         if stage.form == "bevel" and self.arrangement.cages:
             inner, outer = inner + outer, ()
@@ -233,7 +242,9 @@ class Wiring:
         arms = graph.edges[len(self.graph.edges) :]
         return self._add_what_fits(graph, [*edges, *arms], optional)
 
-    def _add_what_fits(self, graph: Graph, edges: list[Dart], candidates: list[Dart]) -> list[Dart]:
+    def _add_what_fits(
+        self, graph: Multigraph, edges: list[Dart], candidates: list[Dart]
+    ) -> list[Dart]:
         """Add to `edges` each candidate that keeps them planar, and return the others."""
         if self._embedder.can_embed(graph.part([*edges, *candidates])):
             edges += candidates

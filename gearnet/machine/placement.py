@@ -46,7 +46,7 @@ class Polar(NamedTuple):
     angle: Value
 
 
-class _Plane(NamedTuple):
+class _PlanetPlane(NamedTuple):
     gears: list[str]
     mating: set[frozenset[str]]
     """The pairs of gears that mesh."""
@@ -84,7 +84,7 @@ def polar(geometry: StageGeometry, planets: Planets) -> dict[str, Polar] | None:
 
 
 @remembered
-def _planes(geometry: StageGeometry, planets: Planets) -> list[_Plane]:
+def _planes(geometry: StageGeometry, planets: Planets) -> list[_PlanetPlane]:
     """The planes of rotation that hold gears of these planets."""
     train = geometry.train
     found = []
@@ -94,7 +94,7 @@ def _planes(geometry: StageGeometry, planets: Planets) -> list[_Plane]:
         pairs = [train.meshes[m].gears for m in meshes if is_carried_by(train, m, planets.carrier)]
         gears = list(dict.fromkeys(gear for pair in pairs for gear in pair))
         if any(gear in planets.gears for gear in gears):
-            found.append(_Plane(gears, set(map(frozenset, pairs))))
+            found.append(_PlanetPlane(gears, set(map(frozenset, pairs))))
     return found
 
 

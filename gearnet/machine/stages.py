@@ -198,7 +198,7 @@ def planes(stage: Stage) -> list[tuple[str, ...]]:
 
 
 @dataclass(eq=False)
-class _Plane:
+class _GrowingPlane:
     """A plane of rotation that is being put together."""
 
     meshes: list[str]
@@ -206,12 +206,12 @@ class _Plane:
     """Its gears, by their axis and by whether they are internal."""
     selectable: list[str]
 
-    def can_take(self, train: Train, other: "_Plane") -> bool:
+    def can_take(self, train: Train, other: "_GrowingPlane") -> bool:
         if any(self.gear_at.get(place, gear) != gear for place, gear in other.gear_at.items()):
             return False
         return run_together(train, [*self.selectable, *other.selectable])
 
-    def take(self, other: "_Plane") -> None:
+    def take(self, other: "_GrowingPlane") -> None:
         self.meshes += other.meshes
         self.gear_at |= other.gear_at
         self.selectable += other.selectable
@@ -221,12 +221,12 @@ def _planes(stage: Stage) -> list[tuple[str, ...]]:
     train = stage.train
     axis = train.mechanism.axes.of_gear
     centres = {group.centre for group in stage.planets}
-    plane_of_mesh: dict[str, _Plane] = {}
+    plane_of_mesh: dict[str, _GrowingPlane] = {}
     for name in stage.meshes:
         mesh = train.meshes[name]
         if not KINDS[mesh.kind].angled:
             gear_at = {(axis[gear], train.gears[gear].internal): gear for gear in mesh.gears}
-            plane_of_mesh[name] = _Plane([name], gear_at, [name] if mesh.selectable else [])
+            plane_of_mesh[name] = _GrowingPlane([name], gear_at, [name] if mesh.selectable else [])
 
     def is_between_planets(mesh: str) -> bool:
         return centres.isdisjoint(axis[gear] for gear in train.meshes[mesh].gears)

@@ -33,7 +33,7 @@ class UnbuildableError(ValueError):
     """Gears cannot be put together. The message is a clause that says why."""
 
 
-class _Circle(NamedTuple):
+class _Locus(NamedTuple):
     """The places at which an axis meshes with one mate."""
 
     centre: complex
@@ -79,7 +79,7 @@ def _possible_places(
 ) -> list[complex]:
     """The places worth trying at which an axis meshes with all of its placed mates."""
     mates = [mate for mate in distances[axis] if mate in placed]
-    circles = [_Circle(placed[mate], distances[axis][mate]) for mate in mates]
+    circles = [_Locus(placed[mate], distances[axis][mate]) for mate in mates]
     if len(circles) > 1:
         candidates = _crossings(circles[0], circles[1])
     else:
@@ -95,7 +95,7 @@ def _places_beside(
     mate: str, axis: str, placed: Mapping[str, complex], distances: Distances, opening: float
 ) -> list[complex]:
     """Places for an axis that has only one placed mate."""
-    circle = _Circle(placed[mate], distances[axis][mate])
+    circle = _Locus(placed[mate], distances[axis][mate])
     if len(placed) == 1:
         return [complex(circle.radius)]
     diagonal = _diagonal_of_loop(mate, axis, placed, distances, opening)
@@ -110,7 +110,7 @@ def _places_beside(
 
 def _diagonal_of_loop(
     mate: str, axis: str, placed: Mapping[str, complex], distances: Distances, opening: float
-) -> _Circle | None:
+) -> _Locus | None:
     """Where `axis` must stand so that a loop mate – axis – bridge – end can close, if there is one.
 
     `mate` and `end` are placed, and `bridge` is not. The diagonal from `axis` to `end` cuts the
@@ -126,11 +126,11 @@ def _diagonal_of_loop(
             mate_to_end = abs(placed[end] - placed[mate])
             shortest = max(abs(to_bridge - bridge_to_end), abs(mate_to_end - to_mate))
             longest = min(to_bridge + bridge_to_end, mate_to_end + to_mate)
-            return _Circle(placed[end], shortest + opening * (longest - shortest))
+            return _Locus(placed[end], shortest + opening * (longest - shortest))
     return None
 
 
-def _crossings(first: _Circle, second: _Circle) -> list[complex]:
+def _crossings(first: _Locus, second: _Locus) -> list[complex]:
     """The points of the first circle where the second crosses it, or comes nearest to it."""
     between = second.centre - first.centre
     gap = abs(between)

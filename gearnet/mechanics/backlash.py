@@ -20,7 +20,7 @@ from gearnet.errors import listed
 from gearnet.exact import float_product, integral
 from gearnet.frozen import FrozenDict
 from gearnet.machine.distances import Distances
-from gearnet.mechanics.loads.efforts import Part, Unknown
+from gearnet.mechanics.loads.efforts import LoadedPart, Unknown
 from gearnet.mechanics.loads.statics import Coefficients, Statics
 from gearnet.model.case import Case
 from gearnet.notes import Note
@@ -72,9 +72,9 @@ class Backlash:
         self._train = train = statics.train
         case = statics.motion.case
         self._statics = statics
-        self._gaps: dict[Part, float | None] = {}
+        self._gaps: dict[LoadedPart, float | None] = {}
         self._loads: Mapping[Unknown, Fraction] | None = None
-        self.parallel: list[Part] = []
+        self.parallel: list[LoadedPart] = []
         """The meshes among which statics cannot split the load."""
         if case.input is None or case.output in (None, case.input) or not has_backlash(train):
             return
@@ -107,11 +107,11 @@ class Backlash:
         region.maximum(costs)
         return region.corner()
 
-    def _unsized(self, parts: Iterable[Part]) -> list[str]:
+    def _unsized(self, parts: Iterable[LoadedPart]) -> list[str]:
         return [part.name for part in parts if self._gaps[part] is None]
 
     @cached_property
-    def _loaded(self) -> list[Part]:
+    def _loaded(self) -> list[LoadedPart]:
         return [part for part in self._gaps if part in (self._loads or {})]
 
     @cached_property
@@ -120,7 +120,7 @@ class Backlash:
         if self._loads is None or self._unsized(self._loaded):
             return None
         for name, ratio in self._statics.motion.ratios.items():
-            if ratio is None and Part("variator", name) in self._loads:
+            if ratio is None and LoadedPart("variator", name) in self._loads:
                 return None
         shares = dict.fromkeys(self._train.meshes, 0.0)
         for part in self._loaded:

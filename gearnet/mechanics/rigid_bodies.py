@@ -27,7 +27,7 @@ _NEGLIGIBLE = 1e-4
 """The fraction of the kinetic energy that all the stand-ins for missing inertias add at most."""
 
 
-class Equation(NamedTuple):
+class SpeedConstraint(NamedTuple):
     """Σ factor · speed = 0."""
 
     name: str
@@ -98,7 +98,7 @@ class Dynamics:
                 raise InputError(self.train.with_file_name(message))
         return known
 
-    def equations(self) -> list[Equation]:
+    def equations(self) -> list[SpeedConstraint]:
         found = []
         for row in self.rows:
             largest = max(map(abs, row.terms.values()))
@@ -106,7 +106,7 @@ class Dynamics:
             for link, term in row.terms.items():
                 factors[link] = term / largest / speed_in_si(self.train, link)
             scale = max(map(abs, factors.values()))
-            found.append(Equation(_label(row), {k: f / scale for k, f in factors.items()}))
+            found.append(SpeedConstraint(_label(row), {k: f / scale for k, f in factors.items()}))
         return found
 
     def given_inertia(self, link: str) -> float:

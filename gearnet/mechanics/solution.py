@@ -14,11 +14,11 @@ from gearnet.mechanics.backlash import Backlash
 from gearnet.mechanics.inertia import Inertia, MassMatrix
 from gearnet.mechanics.kinematics import Kinematics, ratio_of
 from gearnet.mechanics.loads.bias import torque_bias_ratio
-from gearnet.mechanics.loads.efforts import Part, effort_unit
+from gearnet.mechanics.loads.efforts import LoadedPart, effort_unit
 from gearnet.mechanics.loads.figures import ExactSizes, Figures
 from gearnet.mechanics.loads.flow import Flow, circulation, net_flows
 from gearnet.mechanics.loads.forces import MeshLoad, PinLoad, ToothForces
-from gearnet.mechanics.loads.friction import Range
+from gearnet.mechanics.loads.friction import EffortRange
 from gearnet.mechanics.loads.loading import Loading
 from gearnet.mechanics.loads.remarks import load_notes
 from gearnet.mechanics.operating import coasting_motion
@@ -83,7 +83,9 @@ class Solution(Kinematics):
 
     @cached_property
     def _forces(self) -> ToothForces:
-        contacts = {name: self._figures.contact(Part("mesh", name)) for name in self.train.meshes}
+        contacts = {
+            name: self._figures.contact(LoadedPart("mesh", name)) for name in self.train.meshes
+        }
         return ToothForces(self.train, contacts)
 
     @cached_property
@@ -92,13 +94,15 @@ class Solution(Kinematics):
         return FrozenDict({link: self._figures.torque(link) for link in self.train.links})
 
     @cached_property
-    def torque_ranges(self) -> Mapping[str, Range]:
+    def torque_ranges(self) -> Mapping[str, EffortRange]:
         """The least and greatest torque in N·m on each port that friction at rest leaves open."""
         ranges = {}
         for port, efforts in self._loading.ranges.items():
             if isinstance(port, str):
                 unit = effort_unit(self.train, port)
-                ranges[port] = Range(*(None if end is None else end / unit for end in efforts))
+                ranges[port] = EffortRange(
+                    *(None if end is None else end / unit for end in efforts)
+                )
         return FrozenDict(ranges)
 
     @cached_property
@@ -152,7 +156,7 @@ class Solution(Kinematics):
         """Each variator's ratio, power and loss."""
         found = {}
         for name, ratio in self._motion.ratios.items():
-            contact = self._figures.contact(Part("variator", name))
+            contact = self._figures.contact(LoadedPart("variator", name))
             share = self._figures.variator_share(name)
             found[name] = VariatorLoad(ratio, contact.power, contact.loss, share)
         return FrozenDict(found)

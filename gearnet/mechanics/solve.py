@@ -1,14 +1,14 @@
 """`solve`: one train at one operating point."""
 
-from collections.abc import Iterable, Mapping
+from typing import Unpack
 
 from gearnet.errors import TrainError, counted, listed, named
 from gearnet.mechanics.conflicts import unlock_advice
 from gearnet.mechanics.motion import Motion
 from gearnet.mechanics.operating import motion_of
 from gearnet.mechanics.solution import Solution
-from gearnet.model.case import Amount, Case
-from gearnet.train.options import resolve_options, shared_options, verb
+from gearnet.model.case import Case
+from gearnet.train.options import Options, resolve_options, verb
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
 
@@ -16,18 +16,7 @@ from gearnet.train.train import Train
 @verb
 def solve(
     train: TrainSource,
-    *,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Solution:
     """Find the exact speeds of a train, and its loads if a torque or a power is given.
 
@@ -77,7 +66,6 @@ def solve(
     >>> gearnet.solve("differential", speeds={"left": 90, "right": 110}).speeds["cage"]
     Fraction(100, 1)
     """
-    options = shared_options(locals())
     train = as_train(train)
     return solve_case(*resolve_options(train, options))
 

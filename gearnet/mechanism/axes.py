@@ -28,7 +28,7 @@ _MOST_MISSING_TEETH = 4
 """How far profile shift commonly lets a ring differ from sun + 2 × planet."""
 
 
-class _Span(NamedTuple):
+class _BearingsToCarrier(NamedTuple):
     """The bearings between one gear of a mesh and the mesh's carrier."""
 
     mesh: str
@@ -118,10 +118,10 @@ class _Sorter:
             "slides = true."
         )
 
-    def _spans(self) -> Iterator[_Span]:
+    def _spans(self) -> Iterator[_BearingsToCarrier]:
         for name, mesh in self._train.meshes.items():
             for gear, path in zip(mesh.gears, self._paths[name], strict=True):
-                yield _Span(name, gear, self._bearings.turning(path))
+                yield _BearingsToCarrier(name, gear, self._bearings.turning(path))
 
     def _mesh_on_one_axis(self) -> str | None:
         """A mesh whose two gears have come to lie on one axis, if there is one."""
@@ -147,7 +147,7 @@ class _Sorter:
                 reason = f"the planets {name} would lie on {link.on}'s axis"
                 raise self._not_carried(self._likeliest_fault(spans), reason)
 
-    def _likeliest_fault(self, spans: list[_Span]) -> str:
+    def _likeliest_fault(self, spans: list[_BearingsToCarrier]) -> str:
         """The mesh to blame: one with a given carrier, or else the one with most bearings."""
         meshes = self._train.meshes
         worst = max(spans, key=lambda span: (bool(meshes[span.mesh].carrier), len(span.bearings)))

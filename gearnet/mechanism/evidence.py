@@ -11,7 +11,7 @@ from gearnet.model.kinds import KINDS
 from gearnet.model.parts import FRAME, Mesh
 
 
-class Contact(NamedTuple):
+class RiderMesh(NamedTuple):
     """One mesh, as seen from a rider."""
 
     name: str
@@ -30,7 +30,7 @@ class Evidence:
     def __init__(self, train: Description, bearings: Bearings, riders: Collection[str]) -> None:
         self._train = train
         self._parent = bearings.parent
-        self.contacts: dict[str, list[Contact]] = {rider: [] for rider in riders}
+        self.contacts: dict[str, list[RiderMesh]] = {rider: [] for rider in riders}
         for name, mesh in train.meshes.items():
             first, second = mesh.gears
             for gear, mate_gear in ((first, second), (second, first)):
@@ -38,7 +38,9 @@ class Evidence:
                 if link in self.contacts:
                     mate = train.gears[mate_gear].link
                     outside = not bearings.holds(self._parent[link], mate)
-                    self.contacts[link].append(Contact(name, mesh, gear, mate_gear, mate, outside))
+                    self.contacts[link].append(
+                        RiderMesh(name, mesh, gear, mate_gear, mate, outside)
+                    )
 
     def proof_of_planet(self, rider: str) -> str | None:
         """A key of the description that only a planet can have, if the rider has one."""
@@ -77,21 +79,21 @@ class Evidence:
             return "it lies in a row of gears from a sun to a ring"
         return None
 
-    def is_ring(self, contact: Contact) -> bool:
+    def is_ring(self, contact: RiderMesh) -> bool:
         """Whether the rider's gear runs inside its mate."""
         return self._train.gears[contact.mate_gear].internal
 
-    def _is_external(self, contact: Contact) -> bool:
+    def _is_external(self, contact: RiderMesh) -> bool:
         """Whether both gears have external teeth, on parallel axes."""
         gears = self._train.gears
         if gears[contact.gear].internal or gears[contact.mate_gear].internal:
             return False
         return KINDS[contact.mesh.kind].involute
 
-    def _is_sun(self, contact: Contact) -> bool:
+    def _is_sun(self, contact: RiderMesh) -> bool:
         return contact.outside and self._is_external(contact)
 
-    def is_sibling(self, rider: str, contact: Contact) -> bool:
+    def is_sibling(self, rider: str, contact: RiderMesh) -> bool:
         """Whether the mate rides on the same link."""
         return contact.mate in self.contacts and self._parent[contact.mate] == self._parent[rider]
 

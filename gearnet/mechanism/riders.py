@@ -24,7 +24,7 @@ from gearnet.algebra.partition import Partition
 from gearnet.errors import InputError
 from gearnet.mechanism.axis_groups import AxisGroups
 from gearnet.mechanism.bearings import Bearings
-from gearnet.mechanism.evidence import Contact, Evidence
+from gearnet.mechanism.evidence import Evidence, RiderMesh
 from gearnet.model.description import Description
 from gearnet.model.kinds import KINDS
 from gearnet.model.parts import FRAME
@@ -211,7 +211,7 @@ class _Reader:
                 self._groups.keep_apart(planet, self._parent[planet])
         return assumed
 
-    def _is_rival(self, rider: str, contact: Contact) -> bool:
+    def _is_rival(self, rider: str, contact: RiderMesh) -> bool:
         """Whether a mate on another parent has just as good a claim to be the planet."""
         mate, depth = contact.mate, self._bearings.depth
         if not self._is_rider(mate):
@@ -243,7 +243,7 @@ class _Reader:
         path = self._bearings.path(first, second)
         return [first, second, *self._bearings.turning(path)]
 
-    def _outside_contacts(self, rider: str) -> list[Contact]:
+    def _outside_contacts(self, rider: str) -> list[RiderMesh]:
         """The meshes of a rider, and of the sleeves round it, with links beyond its parent."""
         contacts = []
         pending = [rider]
@@ -284,7 +284,7 @@ class _Reader:
         for planet in filter(self._is_planet, self._riders):
             self._groups.join_if_possible(self._central_links(planet))
 
-    def _is_central_sibling(self, planet: str, contact: Contact) -> bool:
+    def _is_central_sibling(self, planet: str, contact: RiderMesh) -> bool:
         """Whether a planet's mate is a sun or a ring, although it too is `on` the carrier."""
         evidence = self._evidence
         if not evidence.is_sibling(planet, contact) or KINDS[contact.mesh.kind].wrapped:

@@ -12,7 +12,7 @@ Amount = Fraction | int | float | str
 
 
 @dataclass(frozen=True)
-class Relation:
+class RelativeSpeed:
     """A speed that is given in terms of another link's: factor × that speed + offset."""
 
     link: str
@@ -42,7 +42,7 @@ class Case:
     torques: Mapping[str, Fraction] = field(default_factory=FrozenDict)
     powers: Mapping[str, Fraction] = field(default_factory=FrozenDict)
     name: str | None = None
-    relations: Mapping[str, Relation] = field(default_factory=FrozenDict)
+    relations: Mapping[str, RelativeSpeed] = field(default_factory=FrozenDict)
     """The speeds that are given relative to other speeds."""
     ratios: Mapping[str, Fraction] = field(default_factory=FrozenDict)
     """The ratio of each variator that is set."""

@@ -8,7 +8,7 @@ from fractions import Fraction
 from gearnet.errors import InputError
 from gearnet.exact import decimal_text
 from gearnet.frozen import FrozenDict
-from gearnet.model.case import Case, Relation
+from gearnet.model.case import Case, RelativeSpeed
 from gearnet.model.description import Description
 from gearnet.model.names import Names
 from gearnet.model.parts import FRAME
@@ -101,9 +101,9 @@ class CaseReader:
 
     def _speeds(
         self, given: Mapping[str, object]
-    ) -> tuple[dict[str, Fraction], dict[str, Relation]]:
+    ) -> tuple[dict[str, Fraction], dict[str, RelativeSpeed]]:
         speeds: dict[str, Fraction] = {}
-        relations: dict[str, Relation] = {}
+        relations: dict[str, RelativeSpeed] = {}
         for typed, value in self._table(given, "speeds"):
             link = self._moving_link(typed, "speeds")
             if link in speeds or link in relations:
@@ -112,13 +112,13 @@ class CaseReader:
                 speed = self._speed(link, value)
             except ValueError as error:
                 raise InputError(f"{self._place}speeds.{link}: {error}") from None
-            if isinstance(speed, Relation):
+            if isinstance(speed, RelativeSpeed):
                 relations[link] = speed
             else:
                 speeds[link] = speed
         return speeds, relations
 
-    def _speed(self, link: str, value: object) -> Fraction | Relation:
+    def _speed(self, link: str, value: object) -> Fraction | RelativeSpeed:
         slides = self._train.links[link].slides
         try:
             return read_amount("speeds", value, slides)[1]
@@ -138,7 +138,7 @@ class CaseReader:
             raise ValueError(f"one of {link} and {relation.link} slides and the other turns")
         return relation
 
-    def _relation(self, text: str, slides: bool) -> Relation | None:
+    def _relation(self, text: str, slides: bool) -> RelativeSpeed | None:
         """Read `TERM`, `TERM + SPEED` or `TERM - SPEED`. A name may itself hold any sign."""
         whole = self._term(text)
         if whole is not None:
@@ -147,10 +147,10 @@ class CaseReader:
             term = self._term(text[: sign.start()])
             if term is not None:
                 size = read_amount("speeds", text[sign.end() :].strip(), slides)[1]
-                return Relation(term.link, term.factor, size if sign[0] == "+" else -size)
+                return RelativeSpeed(term.link, term.factor, size if sign[0] == "+" else -size)
         return None
 
-    def _term(self, text: str) -> Relation | None:
+    def _term(self, text: str) -> RelativeSpeed | None:
         """Read `LINK`, `-LINK`, `NUMBER*LINK`, `LINK*NUMBER` or `LINK/NUMBER`."""
         text = text.strip()
         readings = [(text, "1")]  # each is a name and a factor, and the first that fits is taken
@@ -166,7 +166,7 @@ class CaseReader:
                 links = self._links.matches(spelling)
                 if len(links) == 1:
                     with suppress(ValueError):
-                        return Relation(links[0], sign * values.number(factor), Fraction(0))
+                        return RelativeSpeed(links[0], sign * values.number(factor), Fraction(0))
         return None
 
     def _loads(self, given: Mapping[str, object]) -> dict[str, dict[str, Fraction]]:

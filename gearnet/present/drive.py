@@ -8,7 +8,7 @@ from gearnet.errors import listed
 from gearnet.exact import fraction_text, short_text, to_float
 from gearnet.present.page import figure
 from gearnet.studies.drive import Drive
-from gearnet.studies.ratio_range import RatioRange, Span
+from gearnet.studies.ratio_range import RatioRange, RatioSpan
 
 
 class SpanData(TypedDict):
@@ -76,7 +76,7 @@ def range_data(ratio_range: RatioRange | None) -> RatioRangeData | None:
     }
 
 
-def _span_data(span: Span) -> SpanData:
+def _span_data(span: RatioSpan) -> SpanData:
     return {
         "least": to_float(span.least),
         "most": to_float(span.most),
@@ -92,7 +92,7 @@ def ratio_cell(drive: Drive, digits: int) -> str:
     return " or ".join(_span_text(span, digits) for span in drive.ratio_range.spans)
 
 
-def _span_text(span: Span, digits: int) -> str:
+def _span_text(span: RatioSpan, digits: int) -> str:
     least = figure(span.least, digits=digits)
     most = figure(span.most, digits=digits)
     if least and most:

@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 
 from gearnet.errors import listed
 from gearnet.present.latex import escape
-from gearnet.present.page import Block, Equation, Heading, Typeset, notes
+from gearnet.present.page import Block, Calculation, Heading, Typeset, notes
 from gearnet.present.solution import title
 from gearnet.studies.formula.results import Expr, Formula
 
@@ -88,27 +88,27 @@ def page(formula: Formula) -> Iterator[Block]:
     yield Heading(title(formula.train, case))
     if formula.ratio is not None:
         lead = f"Ratio from {case.input} to {case.output}:"
-        yield Equation(lead, [_definition(formula, "i", "i", formula.ratio)])
+        yield Calculation(lead, [_definition(formula, "i", "i", formula.ratio)])
     if formula.travel_per_turn is not None:
         lead = f"Travel of {case.output} in mm for each turn of {case.input}:"
-        yield Equation(lead, [_definition(formula, "s", "s", formula.travel_per_turn)])
+        yield Calculation(lead, [_definition(formula, "s", "s", formula.travel_per_turn)])
     yield speeds(formula)
     for name, ratio in formula.variator_ratios.items():
         line = _definition(formula, name, _subscripted("i", name), ratio)
-        yield Equation(f"The speeds determine the ratio of variator {name}:", [line])
+        yield Calculation(f"The speeds determine the ratio of variator {name}:", [line])
     if formula.conditions:
-        yield Equation("Condition:", [relation(formula, each) for each in formula.conditions])
+        yield Calculation("Condition:", [relation(formula, each) for each in formula.conditions])
     for name, condition in formula.freewheels.items():
         state = "is locked" if condition.locked else "overruns while its slip is negative"
-        yield Equation(f"Freewheel {name} {state}:", [relation(formula, condition.relation)])
+        yield Calculation(f"Freewheel {name} {state}:", [relation(formula, condition.relation)])
     yield from notes([*notes_on_symbols(formula), *formula.notes])
 
 
-def speeds(formula: Formula) -> Equation:
+def speeds(formula: Formula) -> Calculation:
     lines = []
     for link, speed in formula.speeds.items():
         lines.append(_definition(formula, link, _subscripted("n", link), speed))
-    return Equation("Speeds, with z for tooth counts and n for given speeds:", lines)
+    return Calculation("Speeds, with z for tooth counts and n for given speeds:", lines)
 
 
 def notes_on_symbols(formula: Formula) -> list[str]:

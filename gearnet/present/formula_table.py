@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing_extensions import TypedDict
 
 from gearnet.present import formula as one_case
-from gearnet.present.page import Block, Equation, Heading, Table, figure, notes, table
+from gearnet.present.page import Block, Calculation, Heading, Table, figure, notes, table
 from gearnet.studies.formula.results import Formula, FormulaTable
 
 _LONGEST_CELL = 70  # in characters; a longer formula would split the table, and cannot wrap in it
@@ -33,14 +33,14 @@ def page(formulas: FormulaTable) -> Iterator[Block]:
             yield Heading(f"Case {name}", 2)
             yield one_case.speeds(formula)
         elif _ratio_cell(formula) == _BELOW:
-            yield Equation(f"Ratio in case {name}:", [one_case.typeset(formula, formula.ratio)])
+            yield Calculation(f"Ratio in case {name}:", [one_case.typeset(formula, formula.ratio)])
         conditions = list(formula.conditions)
         for freewheel in formula.freewheels.values():
             if not freewheel.locked:
                 conditions.append(freewheel.relation)
         if conditions:
             lines = [one_case.relation(formula, condition) for condition in conditions]
-            yield Equation(f"The formulas of case {name} hold while:", lines)
+            yield Calculation(f"The formulas of case {name} hold while:", lines)
         remarks += [*one_case.notes_on_symbols(formula), *formula.notes]
     yield from notes(dict.fromkeys(remarks))
 

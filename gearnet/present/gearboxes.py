@@ -30,7 +30,7 @@ class SetData(TypedDict):
     """The ring's teeth over the sun's."""
 
 
-class SpeedData(TypedDict):
+class GearboxSpeedData(TypedDict):
     """One gear of a gearbox."""
 
     engage: list[str]
@@ -59,7 +59,7 @@ class GearboxData(TypedDict):
     """Its planetary sets."""
     clutches: dict[str, list[str]]
     """The two shafts of each shift element. One that names `frame` is a brake."""
-    cases: dict[str, SpeedData]
+    cases: dict[str, GearboxSpeedData]
     """Its gears, in the order of the targets."""
     dof: int
     """Degrees of freedom, with every element open."""
@@ -128,7 +128,7 @@ def _gearbox_data(gearbox: Gearbox) -> GearboxData:
     sets: list[SetData] = []
     for sun, carrier, ring, k in gearbox.sets:
         sets.append({"sun": sun, "carrier": carrier, "ring": ring, "ring_to_sun": float(k)})
-    cases: dict[str, SpeedData] = {}
+    cases: dict[str, GearboxSpeedData] = {}
     for name, gear in gearbox.cases.items():
         cases[name] = {
             "engage": list(gear.engage),

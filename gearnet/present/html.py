@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
-from gearnet.present.page import Block, Equation, Heading, Lines, Table, marked_up
+from gearnet.present.page import Block, Calculation, Heading, Lines, Table, marked_up
 
 _CLASSES = {">": ' class="number"', "<": "", "~": ' class="sentence"'}
 
@@ -18,7 +18,7 @@ def render(blocks: Iterable[Block], below: int = 0) -> str:
         elif isinstance(block, Lines):
             if block.lines:
                 parts.append(f"<p>{'<br>'.join(map(_inline, block.lines))}</p>")
-        elif isinstance(block, Equation):
+        elif isinstance(block, Calculation):
             parts.append(_equation(block))
         elif block.rows:
             parts.append(_table(block))
@@ -29,7 +29,7 @@ def _inline(text: str) -> str:
     return marked_up(text, escape, "<i>{}</i>")
 
 
-def _equation(equation: Equation) -> str:
+def _equation(equation: Calculation) -> str:
     lines = "<br>".join(map(_inline, equation.lines))
     if equation.number is not None:
         lines += f'<span class="tag">({equation.number})</span>'

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from gearnet.present.page import (
     Block,
-    Equation,
+    Calculation,
     Heading,
     Letter,
     Lines,
@@ -99,7 +99,7 @@ def render(blocks: Iterable[Block]) -> str:
         elif isinstance(block, Lines):
             lines = [_inline(line, r"\displaystyle ") for line in block.lines if line]
             parts.append("\\\\\n".join(lines))
-        elif isinstance(block, Equation):
+        elif isinstance(block, Calculation):
             parts.append(_equation(block))
         elif block.rows:
             parts.extend(_table(block))
@@ -137,7 +137,7 @@ def _token(token: Token) -> str:
     return powers.translate(str.maketrans(_OPERATORS | {"(": r"\left(", ")": r"\right)"}))
 
 
-def _equation(equation: Equation) -> str:
+def _equation(equation: Calculation) -> str:
     body = " \\\\\n".join(map(_equation_line, equation.lines))
     if equation.number is not None:
         body += rf" \tag{{{equation.number}}}"

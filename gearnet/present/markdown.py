@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from gearnet.present.page import Block, Equation, Heading, Lines, Table, marked_up
+from gearnet.present.page import Block, Calculation, Heading, Lines, Table, marked_up
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": " ", "\r": " "}
 _MARKUP = r"[&<>\n\r\\`*_\[\]|$~#@^]"
@@ -28,7 +28,7 @@ def render(blocks: Iterable[Block]) -> str:
             parts.append(f"{'#' * block.level} {_inline(block.text)}")
         elif isinstance(block, Lines):
             parts.append("  \n".join(map(_line, block.lines)))
-        elif isinstance(block, Equation):
+        elif isinstance(block, Calculation):
             tag = "" if block.number is None else f" &emsp; ({block.number})"
             parts.append(_line(block.lead))
             parts.append("  \n".join(f"> {_line(line)}" for line in block.lines) + tag)

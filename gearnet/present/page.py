@@ -25,7 +25,7 @@ class Table(NamedTuple):
     """`<` for a column of words, `>` for numbers, and `~` for a last one of sentences."""
 
 
-class Equation(NamedTuple):
+class Calculation(NamedTuple):
     """A statement, and under it the lines of one calculation."""
 
     lead: str
@@ -34,7 +34,7 @@ class Equation(NamedTuple):
     """The number by which the last line is cited."""
 
 
-Block = Heading | Lines | Table | Equation
+Block = Heading | Lines | Table | Calculation
 
 
 class Letter(NamedTuple):

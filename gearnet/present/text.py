@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from textwrap import wrap
 
-from gearnet.present.page import Block, Equation, Heading, Lines, Table
+from gearnet.present.page import Block, Calculation, Heading, Lines, Table
 
 _GAP = "  "  # between two columns
 _INDENT = "    "
@@ -21,7 +21,7 @@ def render(blocks: Iterable[Block], width: int = 100) -> str:
             for line in block.lines:
                 rows += wrapped(line, width)
             parts.append("\n".join(rows))
-        elif isinstance(block, Equation):
+        elif isinstance(block, Calculation):
             parts.append("\n".join(_equation(block, width)))
         elif block.rows:
             parts.extend(_table(block, width))
@@ -33,7 +33,7 @@ def wrapped(line: str, width: int) -> list[str]:
     return wrap(line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
 
 
-def _equation(equation: Equation, width: int) -> list[str]:
+def _equation(equation: Calculation, width: int) -> list[str]:
     lines = list(equation.lines)
     if equation.number is not None:
         lines[-1] += f"    ({equation.number})"

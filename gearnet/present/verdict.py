@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from gearnet.checking.dimensions import Assembly
+from gearnet.checking.dimensions import PlanetPlacement
 from gearnet.checking.verdict import Check, Verdict
 from gearnet.errors import counted, listed
 from gearnet.present.page import Block, Heading, Lines, Table, figure, notes, table
@@ -130,7 +130,7 @@ def _meshes(verdict: Verdict) -> Table:
     return table(["<mesh", *distances, *contact, "<hunting teeth"], rows)
 
 
-def _assembly(group: Assembly, gears_on: Counter[str]) -> Iterator[str]:
+def _assembly(group: PlanetPlacement, gears_on: Counter[str]) -> Iterator[str]:
     if group.count == 1 or group.angles is None:
         return
     copies = f"The {group.count} copies of {listed(group.links)}"

@@ -30,7 +30,7 @@ FILLET_DEPTH = 0.02
 _EPSILON = 1e-9
 
 
-class Fault(NamedTuple):
+class Interference(NamedTuple):
     """One kind of interference in one mesh."""
 
     present: Flag
@@ -63,7 +63,7 @@ def _say_tip(has_teeth: Flag, thickness: Value, unit: str, status: Status) -> st
     return f"The tips are {text(thickness, 3)} {unit} thick."
 
 
-def mesh_faults(geometry: StageGeometry, mesh: str) -> list[Fault]:
+def mesh_faults(geometry: StageGeometry, mesh: str) -> list[Interference]:
     """The kinds of interference that a mesh could have. The first is at the roots."""
     pinion, wheel = geometry.pair(mesh)
     side = geometry.side(wheel)
@@ -73,7 +73,7 @@ def mesh_faults(geometry: StageGeometry, mesh: str) -> list[Fault]:
         side * (distance - geometry.tip_radius(wheel)) - geometry.root_radius(pinion),
     )
     sentence = "The tips reach the bottom of the mate's gaps."
-    at_roots = Fault(clearance < -_EPSILON, clearance, sentence)
+    at_roots = Interference(clearance < -_EPSILON, clearance, sentence)
     if side > 0:
         return [at_roots, *_external_faults(geometry, mesh)]
     return [at_roots, *_internal_faults(geometry, mesh)]
@@ -102,12 +102,12 @@ def _in_mesh(geometry: StageGeometry, mesh: str) -> Finding:
     return Finding((mesh,), (pinion, wheel), say, clearance, 0.0, unit, fail, warn)
 
 
-def _involute_interference(present: Flag, room: Value, gear: str, mate: str) -> Fault:
+def _involute_interference(present: Flag, room: Value, gear: str, mate: str) -> Interference:
     sentence = f"The tips of {gear} cut into the flanks of {mate} (involute interference)."
-    return Fault(present, room, sentence)
+    return Interference(present, room, sentence)
 
 
-def _external_faults(geometry: StageGeometry, mesh: str) -> Iterator[Fault]:
+def _external_faults(geometry: StageGeometry, mesh: str) -> Iterator[Interference]:
     pinion, wheel = geometry.pair(mesh)
     for gear, mate in ((pinion, wheel), (wheel, pinion)):
         to_base_circle = geometry.line_of_action(mesh) - geometry.tip_roll(gear)
@@ -116,7 +116,7 @@ def _external_faults(geometry: StageGeometry, mesh: str) -> Iterator[Fault]:
         yield _involute_interference((to_base_circle < 0) & has_flank, to_base_circle, gear, mate)
 
 
-def _internal_faults(geometry: StageGeometry, mesh: str) -> Iterator[Fault]:
+def _internal_faults(geometry: StageGeometry, mesh: str) -> Iterator[Interference]:
     """SDP/SI, Elements of Metric Gear Technology, equations 5-2 to 5-10."""
     pinion, ring = geometry.pair(mesh)
     ratio = geometry.teeth(pinion) / geometry.teeth(ring)
@@ -136,7 +136,7 @@ def _internal_faults(geometry: StageGeometry, mesh: str) -> Iterator[Fault]:
     never_part = pinion_tip >= ring_tip + distance
     sentence = "The tips collide as they leave the mesh (trochoid interference)."
     room = where(never_part, ring_tip - pinion_tip, lead * ring_tip)
-    yield Fault((lead < 0) | never_part, room, sentence, is_fatal=True)
+    yield Interference((lead < 0) | never_part, room, sentence, is_fatal=True)
 
     to_base_circle = geometry.tip_roll(ring) - geometry.line_of_action(mesh)
     yield _involute_interference(to_base_circle < 0, to_base_circle, ring, pinion)
@@ -146,7 +146,7 @@ def _internal_faults(geometry: StageGeometry, mesh: str) -> Iterator[Fault]:
     ring_turn = asin(sqrt((1 / cosines - 1) / positive(1 / ratio**2 - 1)))
     spare_turn = (pinion_turn + pinion_taper) * ratio - (ring_turn + ring_taper)
     sentence = f"The gear {pinion} goes in only along its axis (trimming interference)."
-    yield Fault(negate(spare_turn >= 0) & (cosines < 1), spare_turn * ring_tip, sentence)
+    yield Interference(negate(spare_turn >= 0) & (cosines < 1), spare_turn * ring_tip, sentence)
 
 
 def fillet(geometry: StageGeometry) -> Iterator[Finding]:

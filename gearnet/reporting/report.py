@@ -1,19 +1,20 @@
 """`report`."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from string import Template
+from typing import Unpack
 
 from gearnet.checking.verdict import Verdict, check
 from gearnet.drawing.views import require_drawable
 from gearnet.files import output
-from gearnet.model.case import Amount, Case
+from gearnet.model.case import Case
 from gearnet.reporting import live, sections
-from gearnet.reporting.runs import Run, cases_to_report, run
-from gearnet.train.options import Options, given_case, resolve_options, shared_options, verb
+from gearnet.reporting.runs import CaseRun, cases_to_report, run
+from gearnet.train.options import Options, given_case, resolve_options, verb
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
 
@@ -45,18 +46,7 @@ class Report:
 @verb
 def report(
     train: TrainSource,
-    *,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Report:
     """Put the answer, diagrams, loads, checks, shift table and working on one HTML page.
 
@@ -97,7 +87,6 @@ def report(
     >>> "Ratio 21/4 = 5.25" in gearnet.report("2kh").html
     True
     """
-    options = shared_options(locals())
     train = as_train(train)
     require_drawable(train)
     train, chosen = resolve_options(train, options)
@@ -127,7 +116,7 @@ def _read(name: str) -> str:
 
 
 def _sections(
-    train: Train, options: Options, runs: list[Run], active: int, verdict: Verdict
+    train: Train, options: Options, runs: list[CaseRun], active: int, verdict: Verdict
 ) -> str:
     cases = [each.case for each in runs]
     chosen = cases[active]
@@ -158,7 +147,7 @@ def _sections(
     return "\n".join(parts)
 
 
-def _data(runs: list[Run], active: int) -> str:
+def _data(runs: list[CaseRun], active: int) -> str:
     """The JSON that `page.js` reads, with nothing in it that could end its script element."""
     cases = []
     for each in runs:

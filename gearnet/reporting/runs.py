@@ -15,7 +15,7 @@ from gearnet.train.train import Train
 
 
 @dataclass(frozen=True)
-class Run:
+class CaseRun:
     """One case. It has a solution and a response unless its speeds conflict."""
 
     case: Case
@@ -45,17 +45,17 @@ def cases_to_report(train: Train, chosen: Case, given: Case) -> list[Case]:
     return [with_defaults(train, given, name) for name in train.cases]
 
 
-def run(train: Train, case: Case) -> Run:
+def run(train: Train, case: Case) -> CaseRun:
     variable_drive = _variable_drive(train, case)
     if variable_drive is not None:
         common = Solution(train, case, Motion(train, case))
-        return Run(case, common, _response(train, case), variable_drive=variable_drive)
+        return CaseRun(case, common, _response(train, case), variable_drive=variable_drive)
     try:
-        return Run(case, solve_case(train, case), _response(train, case))
+        return CaseRun(case, solve_case(train, case), _response(train, case))
     except TrainError as error:
         if isinstance(error.partial, Solution):
-            return Run(case, error.partial, _response(train, case), error)
-        return Run(case, None, None, error)
+            return CaseRun(case, error.partial, _response(train, case), error)
+        return CaseRun(case, None, None, error)
 
 
 def _variable_drive(train: Train, case: Case) -> Drive | None:

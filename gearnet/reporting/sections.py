@@ -19,7 +19,7 @@ from gearnet.present.drive import geared_neutral_cell, ratio_cell
 from gearnet.present.page import Lines, notes
 from gearnet.present.verdict import summary
 from gearnet.reporting import live
-from gearnet.reporting.runs import Run
+from gearnet.reporting.runs import CaseRun
 from gearnet.result import Result
 from gearnet.studies.drive import Drive
 from gearnet.studies.explain.worked import explain_case
@@ -35,7 +35,7 @@ def body(result: Result) -> str:
     return html.render(islice(page_of(result), 1, None), below=1)
 
 
-def answer(train: Train, run: Run, verdict: Verdict | None = None) -> str:
+def answer(train: Train, run: CaseRun, verdict: Verdict | None = None) -> str:
     lines = []
     if run.fault:
         cause = str(run.fault).removeprefix(train.with_file_name(""))
@@ -65,7 +65,7 @@ def schematic(train: Train, case: Case) -> str:
     return _figure("schematic", partial(sheet_of, "schematic", train, replace(case, engage=())))
 
 
-def sliders(run: Run) -> str:
+def sliders(run: CaseRun) -> str:
     if run.solution is None or run.response is None:
         return ""
     return live.panel(run.solution, run.response)
@@ -78,7 +78,7 @@ def moving_figures(train: Train, case: Case) -> str:
     return levers + front
 
 
-def loads_of(train: Train, run: Run) -> str:
+def loads_of(train: Train, run: CaseRun) -> str:
     if run.solution is None or run.variable_drive:
         return ""
     fragments = [html.render([*loads.tables(run.solution), *notes(run.solution.notes)])]
@@ -99,7 +99,7 @@ def shift_table(train: Train, options: Options) -> str:
         return ""
 
 
-def worked_solution(train: Train, run: Run) -> str:
+def worked_solution(train: Train, run: CaseRun) -> str:
     if not run.has_answer:
         return ""
     return body(explain_case(train, run.case, "willis"))

@@ -18,9 +18,9 @@ from gearnet.files.document import plain
 from gearnet.files.syntax import SUFFIXES
 from gearnet.frozen import FrozenDict
 from gearnet.model.case import Case
-from gearnet.reporting.runs import Run, run
+from gearnet.reporting.runs import CaseRun, run
 from gearnet.serving.commands import command
-from gearnet.serving.question import Arrangement, Question, Setting
+from gearnet.serving.question import Arrangement, PageChoices, Question
 from gearnet.train.options import resolve_options, usual_case, with_defaults
 from gearnet.train.storage import loads
 from gearnet.train.train import Train
@@ -43,12 +43,12 @@ class Bench:
         return cls(question, replace(train, path=path), tuple(str(slip.message) for slip in slips))
 
     @cached_property
-    def setting(self) -> Setting:
+    def setting(self) -> PageChoices:
         """The page's setting, without what the text has since removed or overruled."""
         train, setting = self.train, self.question.setting
         name = setting.case if setting.case in train.cases else None
         if setting.basis not in (None, _digest(self._case_named(name))):
-            setting = Setting()  # the user has edited this case, and expects to see that
+            setting = PageChoices()  # the user has edited this case, and expects to see that
 
         arrangement = setting.arrangement and self._with_known_parts(setting.arrangement)
         if arrangement:
@@ -58,7 +58,7 @@ class Bench:
                     break
         base = self._case_named(name)
         moving = train.links.keys() - (arrangement or base).hold
-        return Setting(
+        return PageChoices(
             case=name,
             arrangement=arrangement,
             speeds=_only(setting.speeds, moving),
@@ -143,7 +143,7 @@ class Bench:
         return resolve_options(self.operated, self.options)[1]  # type: ignore[arg-type]
 
     @cached_property
-    def run(self) -> Run:
+    def run(self) -> CaseRun:
         return run(self.operated, self.case)
 
     def command(self, verb: str, **keywords: object) -> str:

@@ -14,7 +14,7 @@ class Arrangement(BaseModel):
     engage: list[str] = []
 
 
-class Setting(BaseModel):
+class PageChoices(BaseModel):
     """What the user has chosen on the page, on top of the text. Amounts are as they were typed."""
 
     case: str | None = None
@@ -45,7 +45,7 @@ class Question(BaseModel):
     """The name of the text in a command."""
     encoding: str | None = None
     """The `--encoding` that a command needs to read the file."""
-    setting: Setting = Setting()
+    setting: PageChoices = PageChoices()
     panel: str = "train"
     choice: str | None = None
     """Which form of the panel, which fix, which example, or which kind of file."""

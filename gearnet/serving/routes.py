@@ -12,7 +12,7 @@ from gearnet import limits
 from gearnet.errors import InputError
 from gearnet.serving import guard
 from gearnet.serving.question import Question
-from gearnet.serving.train_file import Start, TrainFile
+from gearnet.serving.train_file import EditedFile, Start
 from gearnet.serving.workers import Workers
 
 M = TypeVar("M", bound=BaseModel)
@@ -67,7 +67,7 @@ class _Routes:
             return web.json_response(reply)
         return web.json_response(reply | {"path": str(file.path), "disk": file.read()._asdict()})
 
-    def _file(self) -> TrainFile:
+    def _file(self) -> EditedFile:
         if self._start.file is None:
             raise web.HTTPNotFound(text="The server was not started on a file.")
         return self._start.file

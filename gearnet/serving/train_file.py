@@ -25,7 +25,7 @@ class Snapshot(NamedTuple):
     """Why there is no text."""
 
 
-class TrainFile:
+class EditedFile:
     """Saves a text only over the revision that it was edited from."""
 
     def __init__(self, path: Path, encoding: str | None) -> None:
@@ -79,7 +79,7 @@ class Start(NamedTuple):
 
     name: str = ""
     """As the user typed it."""
-    file: TrainFile | None = None
+    file: EditedFile | None = None
     text: str | None = None
     encoding: str | None = None
 
@@ -97,4 +97,4 @@ def start_with(source: str | None, encoding: str | None = None) -> Start:
         return Start(text=text)
     if not Path(source).expanduser().is_file():
         return Start(path.stem, text=text)
-    return Start(source, TrainFile(path, encoding), text, encoding)
+    return Start(source, EditedFile(path, encoding), text, encoding)

@@ -85,7 +85,7 @@ def isomorphic(
     True
     """
     first, second = as_train(a), as_train(b)
-    graph = _Graph()
+    graph = _LabelledGraphs()
     for number, train in enumerate((first, second)):
         graph.add_train(number, train, teeth)
     if ports:
@@ -104,7 +104,7 @@ def isomorphic(
     return Isomorphism(**sections)
 
 
-class _Graph:
+class _LabelledGraphs:
     """The graphs of both trains, with a label on each vertex and on each edge."""
 
     def __init__(self) -> None:

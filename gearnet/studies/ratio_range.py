@@ -52,7 +52,7 @@ _GOLDEN_SECTION = Fraction(618, 1000)
 _TRIALS = 8  # enough to come within a tenth of the range of any ratio
 
 
-class Span(NamedTuple):
+class RatioSpan(NamedTuple):
     """An unbroken stretch of ratios. An end that is None has no limit."""
 
     least: Fraction | None
@@ -64,7 +64,7 @@ class RatioRange:
     """The ratios that a train reaches with every setting of some variators."""
 
     variators: tuple[str, ...]
-    spans: tuple[Span, ...]
+    spans: tuple[RatioSpan, ...]
     """In rising order. Geared neutral parts the forward span from the reverse one."""
     geared_neutral: Mapping[str, Fraction] | None
     """A setting of the variators at which the output stands still, if there is one."""
@@ -127,7 +127,7 @@ def survey(train: Train, case: Case, variators: Sequence[str]) -> Survey:
         raise InputError(train.with_file_name(message))
     edges = list(_edges(train, case, variators))
     motions: list[Motion] = []
-    spans: list[Span] = []
+    spans: list[RatioSpan] = []
     neutrals = []
     for edge in edges:
         motions += edge.motions()
@@ -172,7 +172,7 @@ class _Edge:
         self._formulas: dict[tuple[str, ...], SymbolicSolution[Any]] = {}
         """The speeds in terms of v, for each set of locked freewheels."""
         self.errors: list[TrainError] = []
-        self.spans: list[Span] = []
+        self.spans: list[RatioSpan] = []
         self.geared_neutrals: list[Case] = []
 
     def determines(self, variator: str) -> bool:
@@ -265,7 +265,7 @@ class _Edge:
             motion = self._motion_at(value)
             ratio = motion and ratio_of(motion)
             if ratio:
-                self.spans.append(Span(ratio, ratio))
+                self.spans.append(RatioSpan(ratio, ratio))
         for low, high in pairwise(cuts):
             motion = self._motion_at((low + high) / 2)
             if motion is not None and ratio_of(motion):
@@ -283,11 +283,11 @@ class _Edge:
             except ZeroDivisionError:
                 self.geared_neutrals.append(self._case_at(value))
         if len(ends) == 2:
-            self.spans.append(Span(min(ends), max(ends)))
+            self.spans.append(RatioSpan(min(ends), max(ends)))
         elif ratio.at({_V: (low + high) / 2}) > 0:
-            self.spans.append(Span(ends[0], None))
+            self.spans.append(RatioSpan(ends[0], None))
         else:
-            self.spans.append(Span(None, ends[0]))
+            self.spans.append(RatioSpan(None, ends[0]))
 
 
 def _zeros_and_poles(quotient: Factored) -> Iterator[Fraction]:
@@ -297,20 +297,20 @@ def _zeros_and_poles(quotient: Factored) -> Iterator[Fraction]:
             yield Fraction(-terms.get((), 0), terms[_V,])
 
 
-def _merged(spans: Iterable[Span]) -> tuple[Span, ...]:
+def _merged(spans: Iterable[RatioSpan]) -> tuple[RatioSpan, ...]:
     """Spans in rising order, with those that touch joined into one."""
-    merged: list[Span] = []
+    merged: list[RatioSpan] = []
     for span in sorted(spans, key=_lower_end):
         if not merged or _lower_end(span) > _upper_end(merged[-1]):
             merged.append(span)
         elif _upper_end(span) > _upper_end(merged[-1]):
-            merged[-1] = Span(merged[-1].least, span.most)
+            merged[-1] = RatioSpan(merged[-1].least, span.most)
     return tuple(merged)
 
 
-def _lower_end(span: Span) -> Fraction | float:
+def _lower_end(span: RatioSpan) -> Fraction | float:
     return -inf if span.least is None else span.least
 
 
-def _upper_end(span: Span) -> Fraction | float:
+def _upper_end(span: RatioSpan) -> Fraction | float:
     return inf if span.most is None else span.most

@@ -11,22 +11,22 @@ pairs that cannot move, and the rest are solved as `solve` would, with the input
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import permutations
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Unpack
 
 from gearnet import limits
 from gearnet.equations.conditions import acting_freewheels, case_rows
 from gearnet.equations.modes import Modes, combinations, fixed_ratio, modes_of, moves
 from gearnet.errors import InputError, TrainError
 from gearnet.frozen import FrozenDict
-from gearnet.model.case import Amount, Case
+from gearnet.model.case import Case
 from gearnet.result import Result
 from gearnet.studies.drive import Drive, drive_of, two_way_drive
 from gearnet.tasks.progress import progress
-from gearnet.train.options import Options, given_case, resolve_options, shared_options, verb
+from gearnet.train.options import Options, given_case, resolve_options, verb
 from gearnet.train.rows import mesh_row
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
@@ -69,18 +69,7 @@ class Ratios(Result):
 @verb
 def ratios(
     train: TrainSource,
-    *,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Ratios:
     """List every ratio between the coaxial shafts, or between all shafts if no two are coaxial.
 
@@ -122,7 +111,6 @@ def ratios(
     >>> [str(choice.ratio) for choice in gearnet.ratios("2kh").ratios]
     ['21/4', '-17/4', '4/21', '17/21', '-4/17', '21/17']
     """
-    options = shared_options(locals())
     return _ratios(as_train(train), options)
 
 
@@ -130,7 +118,7 @@ def _ratios(train: Train, options: Options) -> Ratios:
     train, case = resolve_options(train, options)
     if options.get("case") is None:
         case = given_case(train, options)
-    result = Ratios(train, _Search(train, case).choices())
+    result = Ratios(train, _RatioSearch(train, case).choices())
     if not result.ratios:
         message = (
             "no choice of shafts has a ratio. Name the two ends with --input and --output. If that "
@@ -140,7 +128,7 @@ def _ratios(train: Train, options: Options) -> Ratios:
     return result
 
 
-class _Arrangement(NamedTuple):
+class _HeldTrain(NamedTuple):
     """Held shafts and engaged meshes, with the motions that they leave."""
 
     hold: tuple[str, ...]
@@ -149,7 +137,7 @@ class _Arrangement(NamedTuple):
     moving: frozenset[str]
 
 
-class _Search:
+class _RatioSearch:
     """The choices that add to what a case holds, engages and sets."""
 
     def __init__(self, train: Train, case: Case) -> None:
@@ -179,7 +167,7 @@ class _Search:
                 advance(1)
         return tuple(choices)
 
-    def _arrangements(self) -> Iterator[_Arrangement]:
+    def _arrangements(self) -> Iterator[_HeldTrain]:
         train, case, shafts = self._train, self._case, self._shafts
         meshes = []
         for name, mesh in train.meshes.items():
@@ -202,10 +190,10 @@ class _Search:
                 else:
                     engage.append(meshes[index - len(shafts)])
             moving = frozenset(shaft for shaft in shafts if moves(remaining, self._place[shaft]))
-            yield _Arrangement(tuple(hold), tuple(engage), remaining, moving)
+            yield _HeldTrain(tuple(hold), tuple(engage), remaining, moving)
 
     def _choices_between(
-        self, driving: str, driven: str, arrangements: list[_Arrangement]
+        self, driving: str, driven: str, arrangements: list[_HeldTrain]
     ) -> list[Choice]:
         choices: list[Choice] = []
         for arrangement in arrangements:
@@ -223,9 +211,7 @@ class _Search:
                     choices.append(choice)
         return choices
 
-    def _drives(
-        self, driving: str, driven: str, arrangement: _Arrangement
-    ) -> dict[Direction, Drive]:
+    def _drives(self, driving: str, driven: str, arrangement: _HeldTrain) -> dict[Direction, Drive]:
         """The drive for each way in which the input can turn the output."""
         ratio = fixed_ratio(arrangement.modes, self._place[driving], self._place[driven])
         if self._is_linear and ratio is None:
@@ -254,7 +240,7 @@ class _Search:
         return drive if drive.state == "drive" else None
 
 
-def _lies_within(choice: Choice, arrangement: _Arrangement) -> bool:
+def _lies_within(choice: Choice, arrangement: _HeldTrain) -> bool:
     holds_no_more = set(choice.hold) <= set(arrangement.hold)
     engages_no_more = set(choice.engage) <= set(arrangement.engage)
     return holds_no_more and engages_no_more

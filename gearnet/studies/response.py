@@ -50,7 +50,7 @@ Factors = Mapping[str, Factored] | None
 
 
 @dataclass(frozen=True)
-class Speeds:
+class CellSpeeds:
     """The speeds that hold throughout one cell."""
 
     speeds: Mapping[str, Factors]
@@ -73,10 +73,10 @@ class Decision:
     """A sum of the sources, and what holds for each sign that it can have."""
 
     plane: Sum
-    by_sign: Mapping[int, "Speeds | NoSpeeds | Decision"]
+    by_sign: Mapping[int, "CellSpeeds | NoSpeeds | Decision"]
 
 
-Tree = Speeds | NoSpeeds | Decision
+Tree = CellSpeeds | NoSpeeds | Decision
 
 
 @dataclass(frozen=True)
@@ -118,17 +118,17 @@ def response(train: Train, case: Case) -> Response:
     return Response(sources, case.ratios, bool(symbols), _speeds(train, case, solution, remark=""))
 
 
-class _Setting(NamedTuple):
+class _FreewheelStates(NamedTuple):
     """The freewheels that are locked, and whether the output is stopped by its load."""
 
     locked: tuple[str, ...]
     stalled: bool
 
 
-_NONE_LOCKED = _Setting((), stalled=False)
+_NONE_LOCKED = _FreewheelStates((), stalled=False)
 
 
-def _rows(train: Train, case: Case, setting: _Setting) -> list[Constraint]:
+def _rows(train: Train, case: Case, setting: _FreewheelStates) -> list[Constraint]:
     rows = case_rows(train, case, setting.locked) + given_relations(case.relations)
     if setting.stalled and case.output:
         rows.append(Constraint("hold", case.output, {case.output: 1}))
@@ -138,7 +138,7 @@ def _rows(train: Train, case: Case, setting: _Setting) -> list[Constraint]:
 def _solve(
     train: Train,
     case: Case,
-    setting: _Setting,
+    setting: _FreewheelStates,
     sources: Sequence[str],
     symbols: Mapping[str, Factored],
 ) -> SymbolicSolution[str]:
@@ -153,7 +153,7 @@ def _factors(solution: SymbolicSolution[str], form: Mapping[str, int]) -> Factor
     return FrozenDict(factors)
 
 
-def _speeds(train: Train, case: Case, solution: SymbolicSolution[str], remark: str) -> Speeds:
+def _speeds(train: Train, case: Case, solution: SymbolicSolution[str], remark: str) -> CellSpeeds:
     speeds = {}
     relative_speeds = {}
     for name, link in train.links.items():
@@ -162,7 +162,7 @@ def _speeds(train: Train, case: Case, solution: SymbolicSolution[str], remark: s
     slips = {}
     for row in joint_rows(train, "freewheel", acting_freewheels(train, case)):
         slips[row.name] = _factors(solution, row.terms)
-    return Speeds(FrozenDict(speeds), FrozenDict(relative_speeds), FrozenDict(slips), remark)
+    return CellSpeeds(FrozenDict(speeds), FrozenDict(relative_speeds), FrozenDict(slips), remark)
 
 
 def _with_steady_torques(motion: Motion) -> Case:
@@ -186,7 +186,7 @@ class _TreeBuilder:
         self._sources = list(sources)
         self._own_point = {link: speed or Fraction(0) for link, speed in sources.items()}
         self._freewheels = joint_rows(train, "freewheel", acting_freewheels(train, case))
-        self._solutions: dict[_Setting, SymbolicSolution[str]] = {}
+        self._solutions: dict[_FreewheelStates, SymbolicSolution[str]] = {}
         self._cells_left = limits.REPORT_CELLS
 
     def tree(self) -> Tree:
@@ -221,7 +221,7 @@ class _TreeBuilder:
             speeds.setdefault(driving, Fraction(0))  # or else it would be taken to turn at 1
         return replace(self._case, speeds=FrozenDict(speeds))
 
-    def _solution(self, setting: _Setting) -> SymbolicSolution[str]:
+    def _solution(self, setting: _FreewheelStates) -> SymbolicSolution[str]:
         if setting not in self._solutions:
             self._solutions[setting] = _solve(self._train, self._case, setting, self._sources, {})
         return self._solutions[setting]
@@ -236,16 +236,16 @@ class _TreeBuilder:
         except TrainError as error:
             # The freewheels in conflict can all be locked only on the border of the conflict.
             at_fault = tuple(row.name for row in self._freewheels if row.label in error.parts)
-            for condition in self._solution(_Setting(at_fault, stalled=False)).conditions:
+            for condition in self._solution(_FreewheelStates(at_fault, stalled=False)).conditions:
                 yield _plane(condition)
             return
         states: list[State] = [freewheels.unloaded(), *freewheels.states(with_loads=False)]
         if case.loaded:
             states += freewheels.states(with_loads=True)
         for state in states:
-            yield from self._planes_of(_Setting(state.locked, state.stalled))
+            yield from self._planes_of(_FreewheelStates(state.locked, state.stalled))
 
-    def _planes_of(self, setting: _Setting) -> Iterator[Sum]:
+    def _planes_of(self, setting: _FreewheelStates) -> Iterator[Sum]:
         train, case = self._train, self._case
         solution = self._solution(setting)
         for condition in solution.conditions:
@@ -262,7 +262,7 @@ class _TreeBuilder:
             if factors:
                 yield _plane(factors)
 
-    def _answer(self, case: Case) -> Speeds | NoSpeeds:
+    def _answer(self, case: Case) -> CellSpeeds | NoSpeeds:
         train = self._train
         try:
             motion = motion_of(train, case)
@@ -273,7 +273,7 @@ class _TreeBuilder:
             remark = f"No freewheel drives {case.output}, so its load stops it."
         elif motion.locked and case.loaded and Solution(train, case, motion)._loading.fault:
             remark = "At these speeds the train cannot bear the torques of the case."
-        solution = self._solution(_Setting(motion.locked, motion.stalled))
+        solution = self._solution(_FreewheelStates(motion.locked, motion.stalled))
         return _speeds(train, case, solution, remark)
 
     def _obstacle(self, case: Case, error: TrainError) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
+from typing import Unpack
 
 from gearnet.equations.conditions import acting_freewheels
 from gearnet.errors import InputError, TrainError
@@ -13,17 +14,16 @@ from gearnet.mechanics.arrangement import spins
 from gearnet.mechanics.motion import Motion
 from gearnet.mechanics.operating import motion_of
 from gearnet.mechanics.solution import Solution
-from gearnet.model.case import Amount, Case
+from gearnet.model.case import Case
 from gearnet.notes import Note
 from gearnet.result import Result
 from gearnet.studies.combinations import Combination, all_combinations
 from gearnet.studies.drive import Drive, State, drive_of, drive_of_motion
-from gearnet.studies.ratio_range import Span
+from gearnet.studies.ratio_range import RatioSpan
 from gearnet.train.options import (
     Options,
     given_case,
     resolve_options,
-    shared_options,
     verb,
     with_defaults,
 )
@@ -130,7 +130,7 @@ def _ratios_at_ends(drive: Drive) -> list[Fraction]:
     return [end for end in ends if end is not None]
 
 
-def _has_no_spread(spans: Iterable[Span], sign: int) -> bool:
+def _has_no_spread(spans: Iterable[RatioSpan], sign: int) -> bool:
     """Whether the ratios of one sign reach zero or infinity."""
     for least, most in spans:
         nearest, furthest = (least, most) if sign > 0 else (most, least)
@@ -154,18 +154,7 @@ def _fastest_planet(solution: Solution) -> str | None:
 def shifts(
     train: TrainSource,
     all: bool = False,
-    *,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Shifts:
     """Solve every case of a gearbox, as a shift table.
 
@@ -207,7 +196,6 @@ def shifts(
     >>> table.cases["5"].ratio, table.steps["2"], table.spread
     (Fraction(8826, 6871), Fraction(3, 2), Fraction(162, 23))
     """
-    options = shared_options(locals())
     return _table(as_train(train), options, with_combinations=all)
 
 

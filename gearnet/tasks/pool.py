@@ -48,7 +48,7 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-class Workers:
+class ProcessPool:
     """Processes that end when the `with` block is left, for whatever reason.
 
     >>> with Workers(cores=2) as workers:

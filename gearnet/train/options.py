@@ -1,10 +1,12 @@
-"""The options that every analysis shares, and how they combine with the cases of the file."""
+"""The options that every verb shares, and how they combine with the cases of the file."""
 
 import functools
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from typing import Any, ParamSpec, TypedDict, TypeVar, cast
+from typing import Any, Generic, ParamSpec, TypedDict
+
+from typing_extensions import TypeVar
 
 from gearnet.errors import InputError, suggestion
 from gearnet.frozen import FrozenDict
@@ -16,45 +18,62 @@ from gearnet.train.train import Train
 P = ParamSpec("P")
 R = TypeVar("R")
 V = TypeVar("V")
+Figure = TypeVar("Figure", default=Amount)
+Count = TypeVar("Count", default=int | str)
 
 
-class Options(TypedDict, total=False):
-    """The options that every analysis shares. `solve` describes them."""
+class Options(TypedDict, Generic[Figure, Count], total=False):
+    """The options that every verb shares. `solve` describes them.
+
+    A verb takes them as `**options`, so a new one is added here, in `CaseReader` and in the
+    command's flags. `sweep` and `design` take ranges in place of some figures and counts.
+    """
 
     case: str | int | None
     input: str | None
     output: str | None
     hold: str | Iterable[str] | None
     engage: str | Iterable[str] | None
-    speeds: Mapping[str, Amount] | None
-    torques: Mapping[str, Amount] | None
-    powers: Mapping[str, Amount] | None
-    teeth: Mapping[str, int | str] | None
-    ratios: Mapping[str, Amount] | None
-    battery: Amount | None
+    speeds: Mapping[str, Figure] | None
+    torques: Mapping[str, Figure] | None
+    powers: Mapping[str, Figure] | None
+    teeth: Mapping[str, Count] | None
+    ratios: Mapping[str, Figure] | None
+    battery: Figure | None
 
 
 def verb(function: Callable[P, R]) -> Callable[P, R]:
-    """Make a public function answer an unknown keyword with the nearest known one."""
-    keywords = inspect.signature(function).parameters
+    """Make a function public.
+
+    Its signature then spells out the shared options, and it answers an unknown keyword with the
+    nearest known one. A shared option that is None is left out, as if it had not been given.
+    """
+    signature = _spelled_out(inspect.signature(function))
 
     @functools.wraps(function)
     def checked(*arguments: P.args, **given: P.kwargs) -> R:
-        for key in given:
-            if key not in keywords:
-                raise InputError(f'unknown option "{key}". {suggestion(key, keywords)}')
+        for key, value in list(given.items()):
+            if key not in signature.parameters:
+                raise InputError(f'unknown option "{key}". {suggestion(key, signature.parameters)}')
+            if value is None and key in Options.__annotations__:
+                del given[key]
         return function(*arguments, **given)
 
+    checked.__signature__ = signature  # type: ignore[attr-defined]
     return checked
 
 
-def shared_options(arguments: Mapping[str, Any]) -> Options:
-    """The shared options that are given among a verb's arguments, which are its `locals()`."""
-    given = {key: arguments[key] for key in Options.__annotations__ if arguments[key] is not None}
-    return cast(Options, given)
+def _spelled_out(signature: inspect.Signature) -> inspect.Signature:
+    """A signature with one keyword for each shared option in place of `**options`."""
+    *parameters, last = signature.parameters.values()
+    if last.kind is not last.VAR_KEYWORD:
+        return signature
+    for key in Options.__annotations__:
+        parameters.append(inspect.Parameter(key, last.KEYWORD_ONLY, default=None))
+    return signature.replace(parameters=parameters)
 
 
-def with_ratios_sorted_out(train: Train, options: Options) -> Options:
+def with_ratios_sorted_out(train: Train, options: Options[Any, Any]) -> Options:
     """`--set` takes both gears and variators. This moves the variators from `teeth` to `ratios`."""
     settings = options.get("teeth")
     if not train.variators or not isinstance(settings, Mapping):
@@ -72,7 +91,7 @@ def with_ratios_sorted_out(train: Train, options: Options) -> Options:
     return {**options, "teeth": teeth, "ratios": ratios}
 
 
-def resolve_options(train: Train, options: Options) -> tuple[Train, Case]:
+def resolve_options(train: Train, options: Options[Any, Any]) -> tuple[Train, Case]:
     """The train with any new tooth counts, and the case that the options describe."""
     if not options:
         return train, train._derived(usual_case)
@@ -93,7 +112,7 @@ def usual_case(train: Train) -> Case:
     return with_defaults(train, Case())
 
 
-def given_case(train: Train, options: Options) -> Case:
+def given_case(train: Train, options: Options[Any, Any]) -> Case:
     """What the options say, without the file's cases and defaults."""
     options = with_ratios_sorted_out(train, options)
     try:

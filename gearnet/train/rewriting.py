@@ -14,7 +14,7 @@ from gearnet.errors import InputError
 from gearnet.files import sets, syntax
 from gearnet.files.document import plain
 from gearnet.files.format import validate
-from gearnet.files.places import Keys, Place, places
+from gearnet.files.places import Keys, TextPlace, places
 from gearnet.train.storage import dumps, loads
 from gearnet.train.train import Train
 
@@ -118,14 +118,14 @@ def _changed(text: str, change: _Change) -> str:
     return text[: place.start] + value + text[place.end :]
 
 
-def _without(text: str, place: Place) -> str:
+def _without(text: str, place: TextPlace) -> str:
     before, after = text[: place.key_start], text[place.end :]
     if before.rstrip().endswith(","):
         return before.rstrip().removesuffix(",") + after
     return before + after.removeprefix(",").removeprefix("\n").lstrip(" ")
 
 
-def _with_key(text: str, table: Place, key: str, value: str) -> str:
+def _with_key(text: str, table: TextPlace, key: str, value: str) -> str:
     forms = {"toml": f"{key} = {value}", "json": f'"{key}": {value}', "yaml": f"{key}: {value}"}
     entry = forms[syntax.recognised(text)]
     if text[table.start] == "{":

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from gearnet import limits
 from gearnet.checking.fixes import planets, shifts, sizes, teeth
-from gearnet.checking.fixes.ratios import NoRatioError, Ratios
+from gearnet.checking.fixes.ratios import CaseRatios, NoRatioError
 from gearnet.checking.fixes.trial import Fault, Topic, Trial, findings, verify
 from gearnet.checking.fixes.wording import fix_message
 from gearnet.frozen import FrozenDict
@@ -76,7 +76,7 @@ class _Option(NamedTuple):
 def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Check, ...]:
     """The checks, each with its fixes. Failures are served before warnings."""
     stages = judged_geometries(train)
-    ratios = Ratios(train, case)
+    ratios = CaseRatios(train, case)
     checks = [each.check for each in judged]
     findings_of_stage = {}
     gears_left = limits.ADVISED_GEARS
@@ -103,7 +103,7 @@ def _advised(check: Check, fixes: tuple[Fix, ...]) -> Check:
     return replace(check, message=f"{check.finding} {advice}", fixes=fixes)
 
 
-def _fixes(fault: Fault, ratios: Ratios) -> tuple[Fix, ...]:
+def _fixes(fault: Fault, ratios: CaseRatios) -> tuple[Fix, ...]:
     # A train that cannot be put together deserves a choice. For a warning, one clean fix will do.
     wants_choice = fault.status_before(fault.topic) == "fail" or fault.topic.rule == "coaxial"
     options: list[_Option] = []
@@ -124,7 +124,7 @@ def _fixes(fault: Fault, ratios: Ratios) -> tuple[Fix, ...]:
     return tuple(_fix(fault, option) for option in offered)
 
 
-def _best_of_remedy(fault: Fault, remedy: Remedy, ratios: Ratios) -> _Option | None:
+def _best_of_remedy(fault: Fault, remedy: Remedy, ratios: CaseRatios) -> _Option | None:
     """The first proposal that keeps the ratio and has no drawback, or else the best of all."""
     options = []
     for edits in _PROPOSALS[remedy](fault):

@@ -44,7 +44,7 @@ class NoRatioError(Exception):
     """A change would lock the train, or stop its output."""
 
 
-class Ratios:
+class CaseRatios:
     """The ratios of a train in the case that was checked, and in each of its named cases."""
 
     def __init__(self, train: Train, case: Case) -> None:

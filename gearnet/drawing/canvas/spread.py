@@ -19,7 +19,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 
-class _Block(NamedTuple):
+class _LabelRun(NamedTuple):
     """Neighbouring labels that move together."""
 
     labels: int
@@ -42,12 +42,14 @@ def spread(wanted: Sequence[float], sizes: Sequence[float]) -> list[float]:
         edge += size
         packed.append(edge - size / 2)
 
-    blocks: list[_Block] = []
+    blocks: list[_LabelRun] = []
     for wanted_centre, packed_centre in zip(wanted, packed, strict=True):
-        block = _Block(1, wanted_centre - packed_centre)
+        block = _LabelRun(1, wanted_centre - packed_centre)
         while blocks and blocks[-1].shift > block.shift:
             before = blocks.pop()
-            block = _Block(before.labels + block.labels, before.sum_of_shifts + block.sum_of_shifts)
+            block = _LabelRun(
+                before.labels + block.labels, before.sum_of_shifts + block.sum_of_shifts
+            )
         blocks.append(block)
 
     shifts = []

@@ -18,7 +18,7 @@ _LONGEST_ARROW = 72
 _WIDEST_ROW = 1400
 
 
-class _Cell(NamedTuple):
+class _HeadedBody(NamedTuple):
     """One body and its heading, each about its own origin."""
 
     figure: list[Shape]
@@ -47,7 +47,7 @@ def rows(assembly: Assembly, bodies: Sequence[FreeBody]) -> list[Shape]:
     return shapes
 
 
-def _cells(assembly: Assembly, bodies: Sequence[FreeBody]) -> list[_Cell]:
+def _cells(assembly: Assembly, bodies: Sequence[FreeBody]) -> list[_HeadedBody]:
     largest_radius = 0.0
     largest_force = 0.0
     for body in bodies:
@@ -62,13 +62,13 @@ def _cells(assembly: Assembly, bodies: Sequence[FreeBody]) -> list[_Cell]:
     cells = []
     for body in bodies:
         diagram = Diagram(assembly.train, assembly.carrier, body, colours, scale, force_scale)
-        cells.append(_Cell(diagram.shapes(), _heading(body)))
+        cells.append(_HeadedBody(diagram.shapes(), _heading(body)))
     return cells
 
 
-def _wrapped(cells: Sequence[_Cell]) -> list[list[_Cell]]:
+def _wrapped(cells: Sequence[_HeadedBody]) -> list[list[_HeadedBody]]:
     """The cells in rows, as words are put in lines."""
-    wrapped: list[list[_Cell]] = []
+    wrapped: list[list[_HeadedBody]] = []
     room = 0.0
     for cell in cells:
         if not wrapped or cell.box.width > room:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from gearnet.drawing.canvas.shapes import Point, Shape, Spin
-from gearnet.drawing.front.planes import Plane, find_planes
+from gearnet.drawing.front.planes import PanelPlane, find_planes
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.errors import TrainError, listed
 from gearnet.mechanics.arrangement import carrying_chain, spins
@@ -22,7 +22,7 @@ _MOST_TEETH = 8
 """The teeth that may pass a point in a second. Many more seem to run backwards on a screen."""
 
 
-class Part(NamedTuple):
+class LinkShapes(NamedTuple):
     """Shapes that are fixed to one link."""
 
     link: str
@@ -33,7 +33,7 @@ class Part(NamedTuple):
     """Where that axis is on the page. Any other axis that they turn about is at the origin."""
 
 
-def mounted(train: Train, part: Part, speeds: Mapping[str, float]) -> list[Shape]:
+def mounted(train: Train, part: LinkShapes, speeds: Mapping[str, float]) -> list[Shape]:
     """A part inside one turning group for each bearing between it and the frame.
 
     A sleeve is given its whole speed, and the group of the shaft inside it stays at rest. That
@@ -51,7 +51,7 @@ def mounted(train: Train, part: Part, speeds: Mapping[str, float]) -> list[Shape
     return shapes
 
 
-def page_speeds(train: Train, case: Case, planes: Sequence[Plane]) -> dict[str, float]:
+def page_speeds(train: Train, case: Case, planes: Sequence[PanelPlane]) -> dict[str, float]:
     """The turns a second of each drawn link, all slowed alike. All are 0 if any is undetermined."""
     links = _turning_links(train, planes)
     at_rest = dict.fromkeys(links, 0.0)
@@ -91,7 +91,7 @@ def require_motion(train: Train, case: Case) -> None:
         raise UnsuitableError("none of its gears moves, so there is nothing to animate")
 
 
-def _turning_links(train: Train, planes: Sequence[Plane]) -> list[str]:
+def _turning_links(train: Train, planes: Sequence[PanelPlane]) -> list[str]:
     """The links that turn in a drawing of these planes."""
     links = []
     for plane in planes:

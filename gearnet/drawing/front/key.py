@@ -4,14 +4,14 @@ import math
 from dataclasses import replace
 
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text
-from gearnet.drawing.front.panel import OUTLINE_WIDTH, Panel, gear_fill
+from gearnet.drawing.front.panel import OUTLINE_WIDTH, FrontPanel, gear_fill
 
 ROW = 17
 
 _LONGEST_BAR = 110  # pixels
 
 
-def key(panel: Panel, at: Point) -> list[Shape]:
+def key(panel: FrontPanel, at: Point) -> list[Shape]:
     """The key, with its first row at `at`."""
     shapes: list[Shape] = []
     for gear in panel.plane.gears:
@@ -25,7 +25,7 @@ def key(panel: Panel, at: Point) -> list[Shape]:
     return shapes
 
 
-def _gear_row(panel: Panel, gear: str, at: Point) -> list[Shape]:
+def _gear_row(panel: FrontPanel, gear: str, at: Point) -> list[Shape]:
     link = panel.train.gears[gear].link
     text = f"{gear}: {_description(panel, gear)}, on {link}"
     count = len(panel.plane.assembly.wheels(gear))
@@ -39,7 +39,7 @@ def _gear_row(panel: Panel, gear: str, at: Point) -> list[Shape]:
     return [swatch, _label(at, text, link)]
 
 
-def _description(panel: Panel, gear: str) -> str:
+def _description(panel: FrontPanel, gear: str) -> str:
     teeth = panel.geometry.teeth(gear)
     if teeth:
         return f"{teeth} teeth"
@@ -48,7 +48,7 @@ def _description(panel: Panel, gear: str) -> str:
     return "rack"
 
 
-def _carrier_row(panel: Panel, at: Point) -> list[Shape]:
+def _carrier_row(panel: FrontPanel, at: Point) -> list[Shape]:
     carrier = panel.plane.assembly.carrier
     text = carrier
     if "carrier" not in carrier:

@@ -8,8 +8,8 @@ from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.edges import edges
 from gearnet.drawing.front.animation import mounted, page_speeds
 from gearnet.drawing.front.key import ROW, key
-from gearnet.drawing.front.panel import Panel, extent
-from gearnet.drawing.front.planes import Plane, find_planes
+from gearnet.drawing.front.panel import FrontPanel, extent
+from gearnet.drawing.front.planes import PanelPlane, find_planes
 from gearnet.drawing.palette import link_colours
 from gearnet.drawing.part_key import part_key
 from gearnet.drawing.unsuitable import UnsuitableError
@@ -40,7 +40,7 @@ def sheet(train: Train, case: Case) -> Sheet:
     panels = []
     captions = []
     for plane, scale in zip(planes, _scales(planes), strict=True):
-        panel = Panel(plane, scale, colours)
+        panel = FrontPanel(plane, scale, colours)
         panels.append(panel)
         captions += _captions(panel)
     shapes = _in_rows(panels, speeds)
@@ -61,7 +61,7 @@ def sheet(train: Train, case: Case) -> Sheet:
     return Sheet(train.title, shapes, [*dict.fromkeys(captions), *train.notes])
 
 
-def _scales(planes: Sequence[Plane]) -> list[float]:
+def _scales(planes: Sequence[PanelPlane]) -> list[float]:
     """One scale for all, except that a plane which would be too small to read is enlarged."""
     room = _WIDTH_OF_ONLY_PANEL if len(planes) == 1 else _WIDTH_OF_WIDEST_PANEL
     widths = [extent(plane) for plane in planes]
@@ -75,7 +75,7 @@ def _scales(planes: Sequence[Plane]) -> list[float]:
     return scales
 
 
-def _in_rows(panels: Sequence[Panel], speeds: Mapping[str, float]) -> list[Shape]:
+def _in_rows(panels: Sequence[FrontPanel], speeds: Mapping[str, float]) -> list[Shape]:
     """Three panels to a row, except that four make a square."""
     columns = 2 if len(panels) == 4 else 3
     shapes: list[Shape] = []
@@ -97,14 +97,14 @@ def _in_rows(panels: Sequence[Panel], speeds: Mapping[str, float]) -> list[Shape
     return shapes
 
 
-def _figure(panel: Panel, speeds: Mapping[str, float]) -> list[Shape]:
+def _figure(panel: FrontPanel, speeds: Mapping[str, float]) -> list[Shape]:
     shapes = []
     for part in panel.parts():
         shapes += mounted(panel.train, part, speeds)
     return shapes
 
 
-def _captions(panel: Panel) -> list[str]:
+def _captions(panel: FrontPanel) -> list[str]:
     plane = panel.plane
     assembly = plane.assembly
     captions = assumptions(assembly)

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, arc
-from gearnet.drawing.front.animation import Part
-from gearnet.drawing.front.planes import Plane
+from gearnet.drawing.front.animation import LinkShapes
+from gearnet.drawing.front.planes import PanelPlane
 from gearnet.drawing.palette import FAINT, INK, tint
 from gearnet.machine.assembly import Wheel
 from gearnet.machine.outline import outline, rack_outline
@@ -38,7 +38,7 @@ def gear_fill(colour: str) -> str:
     return tint(colour, 0.3)
 
 
-def extent(plane: Plane) -> float:
+def extent(plane: PanelPlane) -> float:
     """The width of a plane, with all that its carrier sweeps."""
     assembly = plane.assembly
     if assembly.train.turns(assembly.carrier):
@@ -52,7 +52,7 @@ def extent(plane: Plane) -> float:
     return max(max(xs) - min(xs), max(ys) - min(ys))
 
 
-def _outer_radius(plane: Plane, wheel: Wheel) -> float:
+def _outer_radius(plane: PanelPlane, wheel: Wheel) -> float:
     """The radius to the tips of a gear, to the rim of a ring, or to the ends of a rack."""
     geometry = plane.assembly.geometry
     gear = wheel.gear
@@ -65,7 +65,7 @@ def _outer_radius(plane: Plane, wheel: Wheel) -> float:
     return float(geometry.radius(gear))
 
 
-def _rack_points(plane: Plane) -> list[complex]:
+def _rack_points(plane: PanelPlane) -> list[complex]:
     """The outline of the plane's rack, or the two ends of its straight run of belt."""
     assert plane.pinion is not None
     geometry = plane.assembly.geometry
@@ -76,10 +76,10 @@ def _rack_points(plane: Plane) -> list[complex]:
 
 
 @dataclass(frozen=True)
-class Panel:
+class FrontPanel:
     """One plane at one scale."""
 
-    plane: Plane
+    plane: PanelPlane
     scale: float
     """Pixels to a unit of length."""
     colours: Mapping[str, str]
@@ -99,13 +99,13 @@ class Panel:
         module = min(self.geometry.module(gear) for gear in self.plane.round_gears)
         return bool(teeth <= _MOST_TEETH and module * self.scale >= _LEAST_MODULE)
 
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[LinkShapes]:
         """From back to front: the rings, the other gears, the belts and the carrier's arms."""
         parts = []
         for wheel in sorted(self.plane.wheels, key=lambda wheel: self.geometry.side(wheel.gear)):
             link = self.train.gears[wheel.gear].link
             axis = self.train.mechanism.axes.of_gear[wheel.gear]
-            parts.append(Part(link, self._wheel(wheel), axis, self._on_page(wheel.at)))
+            parts.append(LinkShapes(link, self._wheel(wheel), axis, self._on_page(wheel.at)))
         carrier = self.plane.assembly.carrier
         carried = self._belts()
         if self.train.turns(carrier):
@@ -113,7 +113,7 @@ class Panel:
         else:
             carried += self._star_pins()
         if carried:
-            parts.append(Part(carrier, carried))
+            parts.append(LinkShapes(carrier, carried))
         return parts
 
     def _on_page(self, point: complex) -> Point:

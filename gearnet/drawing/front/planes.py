@@ -17,7 +17,7 @@ from gearnet.train.train import Train
 
 
 @dataclass(frozen=True)
-class Plane:
+class PanelPlane:
     """The meshes of one panel."""
 
     assembly: Assembly
@@ -63,7 +63,7 @@ class Plane:
 class Planes(NamedTuple):
     """What the front view shows, and what it leaves out."""
 
-    drawn: list[Plane]
+    drawn: list[PanelPlane]
     """In the order of their first meshes."""
     omitted: dict[str, str]
     """For every other mesh, a clause that says why it is left out."""
@@ -79,14 +79,14 @@ def find_planes(train: Train, case: Case) -> Planes:
     return Planes(drawn, omitted)
 
 
-def _planes_of(assembly: Assembly) -> list[Plane]:
+def _planes_of(assembly: Assembly) -> list[PanelPlane]:
     phases, all_mistimed = timing(assembly)
     if assembly.pinion is not None:
-        return [Plane(assembly, assembly.meshes, phases)]
+        return [PanelPlane(assembly, assembly.meshes, phases)]
     found = []
     for coplanar in assembly.geometry.stage.planes:
         meshes = tuple(mesh for mesh in assembly.meshes if mesh in coplanar)
         if meshes:
             mistimed = tuple(mesh for mesh in all_mistimed if mesh in meshes)
-            found.append(Plane(assembly, meshes, phases, mistimed))
+            found.append(PanelPlane(assembly, meshes, phases, mistimed))
     return found

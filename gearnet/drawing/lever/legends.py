@@ -7,7 +7,7 @@ from gearnet.diagrams.levers import Node
 from gearnet.drawing.canvas.measure import text_width
 from gearnet.drawing.canvas.shapes import Line, Shape, Text, moved
 from gearnet.drawing.edges import edges
-from gearnet.drawing.part_symbols import WIDTH, Symbols
+from gearnet.drawing.part_symbols import WIDTH, PartSymbols
 from gearnet.model.parts import FRAME
 from gearnet.present.loads import shaft_name
 from gearnet.train.train import Train
@@ -52,23 +52,23 @@ def legend(train: Train, line: SpeedLine, node: Node, colour: str, live: bool) -
 def _part_rows(train: Train, line: SpeedLine, node: Node, live: bool) -> list[list[Shape]]:
     rows = []
     for name, pair in train.clutches.items():
-        symbols = Symbols({"clutch": name}, working=name in line.case.engage and not live)
+        symbols = PartSymbols({"clutch": name}, working=name in line.case.engage and not live)
         rows.append(_joint_row(name, pair, node, symbols, symbols.clutch()))
     for name, freewheel in train.freewheels.items():
-        symbols = Symbols({"freewheel": name}, working=name in line.locked and not live)
+        symbols = PartSymbols({"freewheel": name}, working=name in line.locked and not live)
         rows.append(_joint_row(name, freewheel.links, node, symbols, symbols.freewheel()))
     for name, variator in train.variators.items():
-        symbols = Symbols({"variator": name}, working=False)
+        symbols = PartSymbols({"variator": name}, working=False)
         rows.append(_joint_row(name, variator.links, node, symbols, symbols.variator()))
     for link in node.links:
         if link in train.motors:
-            symbols = Symbols({"motor": link}, working=False)
+            symbols = PartSymbols({"motor": link}, working=False)
             rows.append(_row(f"motor {link}", symbols, symbols.motor()))
     return [row for row in rows if row]
 
 
 def _joint_row(
-    name: str, pair: tuple[str, str], node: Node, symbols: Symbols, symbol: list[Shape]
+    name: str, pair: tuple[str, str], node: Node, symbols: PartSymbols, symbol: list[Shape]
 ) -> list[Shape]:
     """A part between two links, with the name of the far one; empty unless one is the node's."""
     others = [link for link in pair if link not in node.links]
@@ -79,7 +79,7 @@ def _joint_row(
     return _row(f"{name} ({others[0]})", symbols, symbol)
 
 
-def _row(words: str, symbols: Symbols, symbol: list[Shape]) -> list[Shape]:
+def _row(words: str, symbols: PartSymbols, symbol: list[Shape]) -> list[Shape]:
     at = complex(WIDTH + 5)
     text = Text(at, words, "start", 11, symbols.colour, bold=symbols.working, tags=symbols.tags)
     return moved([*symbol, text], -edges([text]).right / 2)

@@ -9,7 +9,7 @@ from gearnet.diagrams.levers import Lever, levers
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.edges import edges
-from gearnet.drawing.lever.panel import Foot, Panel
+from gearnet.drawing.lever.panel import Foot, LeverPanel
 from gearnet.drawing.lever.scale import Scale
 from gearnet.drawing.palette import link_colours
 from gearnet.drawing.unsuitable import UnsuitableError
@@ -67,7 +67,7 @@ def sheet(train: Train, case: Case, live: bool = False) -> Sheet:
         length = _LENGTH_OF_ONLY_LEVER
         if len(found) > 1:
             length = _LENGTH_PER_NODE * len(lever.nodes) + _LENGTH_PER_LINE * min(len(lines), 10)
-        panel = Panel(train, lever, lines, scale, edges(shapes).right + 14, length, live)
+        panel = LeverPanel(train, lever, lines, scale, edges(shapes).right + 14, length, live)
         shapes += panel.shapes(beside=shapes)
         feet += panel.feet()
     connections = _connections(train, feet)

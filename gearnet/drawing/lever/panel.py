@@ -32,7 +32,7 @@ class Foot(NamedTuple):
     at: Point
 
 
-class _Column(NamedTuple):
+class _NodeColumn(NamedTuple):
     """One node on the page."""
 
     node: Node
@@ -43,7 +43,7 @@ class _Column(NamedTuple):
     """The legends are moved apart where the nodes stand close."""
 
 
-class Panel:
+class LeverPanel:
     """A lever whose bar is `length` pixels long, and which lies to the right of `left`."""
 
     def __init__(
@@ -69,7 +69,7 @@ class Panel:
         start = left + max(_LEAST_MARGIN, legends[0].width / 2 - legend_xs[0])
         self._columns = []
         for node, x, entry, legend_x in zip(nodes, xs, legends, legend_xs, strict=True):
-            column = _Column(node, colours[node.link], start + x, entry, start + legend_x)
+            column = _NodeColumn(node, colours[node.link], start + x, entry, start + legend_x)
             self._columns.append(column)
 
     def shapes(self, beside: Sequence[Shape]) -> list[Shape]:
@@ -104,10 +104,10 @@ class Panel:
             feet.append(Foot(column.node.link, complex(column.legend_x, below)))
         return feet
 
-    def _legend(self, column: _Column) -> list[Shape]:
+    def _legend(self, column: _NodeColumn) -> list[Shape]:
         return moved(column.legend.shapes, complex(column.legend_x, self._scale.bottom + 27))
 
-    def _axis(self, column: _Column) -> list[Shape]:
+    def _axis(self, column: _NodeColumn) -> list[Shape]:
         """A node's speed axis, which bends at the bottom to reach its legend."""
         link = column.node.link
         points = [
@@ -141,7 +141,7 @@ class Panel:
             shapes.append(Text(at, value, size=11, colour=QUIET, tags={"role": "spacing"}))
         return shapes
 
-    def _speed_mark(self, column: _Column, speed: Fraction) -> list[Shape]:
+    def _speed_mark(self, column: _NodeColumn, speed: Fraction) -> list[Shape]:
         """The active case's point on an axis, with an arrow for an input or an output."""
         link = column.node.link
         point = complex(column.x, self._scale.y(speed))
@@ -153,7 +153,7 @@ class Panel:
         shapes.append(Circle(point, 4, colour=None, fill=column.colour, tags={"link": link}))
         return shapes
 
-    def _speed_labels(self, column: _Column, speed: Fraction) -> list[Text]:
+    def _speed_labels(self, column: _NodeColumn, speed: Fraction) -> list[Text]:
         """Places for a speed beside its point, the nearest first."""
         point = complex(column.x, self._scale.y(speed))
         value = figure(speed, digits=4)

@@ -8,7 +8,7 @@ import numpy as np
 from gearnet.drawing.palette import ALERT, COLOURS, INK, link_colours
 from gearnet.drawing.plots.scales import (
     GRID,
-    Description,
+    ColumnLabel,
     describe,
     has_pole,
     title_of,
@@ -40,13 +40,13 @@ def line_plot(sweep: Sweep, columns: list[str]) -> "Figure":
     figure = Figure((7.5, 1.3 + 2.7 * len(columns_of_unit)), layout="constrained")
     plots = figure.subplots(len(columns_of_unit), 1, sharex=True, squeeze=False)[:, 0]
     for plot, alike in zip(plots, columns_of_unit.values(), strict=True):
-        _Panel(sweep, plot, x).draw(alike)
+        _UnitPanel(sweep, plot, x).draw(alike)
     plots[-1].set_xlabel(caption)
     plots[0].set_title(title_of(sweep), loc="left")
     return figure
 
 
-class _Panel:
+class _UnitPanel:
     """The lines of one unit."""
 
     def __init__(self, sweep: Sweep, plot: Any, x: Array) -> None:
@@ -76,7 +76,7 @@ class _Panel:
             shade = plot.axvspan(start, end, color=ALERT, alpha=0.1, linewidth=0)
             self._legend["power circulates"] = shade
         unit = described[columns[0]].unit
-        plot.set_ylabel(Description("", ", ".join(quantities), unit).caption)
+        plot.set_ylabel(ColumnLabel("", ", ".join(quantities), unit).caption)
         plot.grid(color=GRID)
         labels = sorted(self._legend, key=lambda label: label == _STOP)
         handles = [self._legend[label] for label in labels]

@@ -28,7 +28,7 @@ _UNITS = {key: unit for unit, keys in _KEYS_OF_UNIT.items() for key in keys}
 _SLIDING_UNITS = {"rpm": "mm/s", "N·m": "N", "kg·m²": "kg", "°": "mm"}
 
 
-class Description(NamedTuple):
+class ColumnLabel(NamedTuple):
     """A column in words."""
 
     part: str
@@ -41,9 +41,9 @@ class Description(NamedTuple):
         return f"{words} ({self.unit})" if self.unit else words
 
 
-def describe(sweep: Sweep, column: str) -> Description:
+def describe(sweep: Sweep, column: str) -> ColumnLabel:
     if column == "ratio":
-        return Description("", "ratio", "input / output")
+        return ColumnLabel("", "ratio", "input / output")
     path, _, key = column.rpartition(".")
     section, _, part = path.partition(".")
     unit = _UNITS.get(key, "")
@@ -52,7 +52,7 @@ def describe(sweep: Sweep, column: str) -> Description:
     if link and sweep.train.links[link].slides:
         unit = _SLIDING_UNITS.get(unit, unit)
         key = key.replace("torque", "force")
-    return Description(part, key.replace("_", " "), unit)
+    return ColumnLabel(part, key.replace("_", " "), unit)
 
 
 def values_and_caption(sweep: Sweep, axis: Axis) -> tuple[Array, str]:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from gearnet.diagrams.power_network import Stop, Stream
+from gearnet.diagrams.power_network import PowerStop, Stream
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Line, Point, Shape, Text
 from gearnet.drawing.palette import ALERT, FAINT, INK, tint
 from gearnet.drawing.power.layers import Layers, Place, layered
-from gearnet.drawing.power.slots import Slot, place_slots
+from gearnet.drawing.power.slots import StopSlot, place_slots
 from gearnet.drawing.power.stops import bar, box_or_end, is_bar
 
 # In pixels.
@@ -23,7 +23,7 @@ _CHORDS = 16  # in each bend of a band
 _ELECTRICAL_FILL = "#fff3b0"
 
 
-class _Run(NamedTuple):
+class _BandPiece(NamedTuple):
     """A piece of a band between two columns, in the direction of the flow."""
 
     start: Point
@@ -48,7 +48,7 @@ def bands(
         runs = _runs(stream, index, layers, slots)
         shapes.append(_band(stream, _outline(runs, widths[index]), colours))
         labels.append(_labels(stream, figures[index], runs, widths[index]))
-    stops = [stop for stop in slots if isinstance(stop, Stop)]
+    stops = [stop for stop in slots if isinstance(stop, PowerStop)]
     for stop in stops:
         if not is_bar(stop):
             shapes += box_or_end(stop, slots[stop].area)
@@ -60,22 +60,26 @@ def bands(
     return shapes
 
 
-def _runs(stream: Stream, index: int, layers: Layers, slots: Mapping[Place, Slot]) -> list[_Run]:
+def _runs(
+    stream: Stream, index: int, layers: Layers, slots: Mapping[Place, StopSlot]
+) -> list[_BandPiece]:
     steps = [step for step in layers.steps if step.stream == index]
     runs = []
     for step in steps:
-        runs.append(_Run(slots[step.left].right_port(index), slots[step.right].left_port(index)))
+        runs.append(
+            _BandPiece(slots[step.left].right_port(index), slots[step.right].left_port(index))
+        )
     if steps[0].left == stream.source:
         return runs
-    return [_Run(run.end, run.start) for run in reversed(runs)]  # it closes a loop
+    return [_BandPiece(run.end, run.start) for run in reversed(runs)]  # it closes a loop
 
 
-def _outline(runs: Sequence[_Run], width: float) -> list[Point]:
+def _outline(runs: Sequence[_BandPiece], width: float) -> list[Point]:
     """A band that eases from level to level, and ends in a point."""
     last = runs[-1]
     neck = last.end - _TIP if last.end.real > last.start.real else last.end + _TIP
     spine = []
-    for run in (*runs[:-1], _Run(last.start, neck)):
+    for run in (*runs[:-1], _BandPiece(last.start, neck)):
         spine += _eased(run)
     half_width = 1j * width / 2
     barb = 1j * max(width / 2, _LEAST_BARB)
@@ -84,7 +88,7 @@ def _outline(runs: Sequence[_Run], width: float) -> list[Point]:
     return [*upper_edge, neck - barb, last.end, neck + barb, *lower_edge]
 
 
-def _eased(run: _Run) -> list[Point]:
+def _eased(run: _BandPiece) -> list[Point]:
     """The cubic curve that is level at both ends of a run."""
     across = run.end - run.start
     points = []
@@ -109,7 +113,7 @@ def _band(stream: Stream, outline: Sequence[Point], colours: Mapping[str, str]) 
     return replace(band, colour=colour, fill=tint(colour, 0.35), tags=tags)
 
 
-def _labels(stream: Stream, text: str, runs: Sequence[_Run], width: float) -> list[Text]:
+def _labels(stream: Stream, text: str, runs: Sequence[_BandPiece], width: float) -> list[Text]:
     """Places for a band's figure, from its middle run onwards."""
     middles = [(run.start + run.end) / 2 for run in runs]
     first = (len(runs) - 1) // 2

@@ -15,7 +15,7 @@ from itertools import combinations, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
-from gearnet.diagrams.power_network import BATTERY, BUS, Stop, Stream
+from gearnet.diagrams.power_network import BATTERY, BUS, PowerStop, Stream
 
 _SWEEPS = 3
 """How often the columns are sorted backwards and forwards again. Small networks soon settle."""
@@ -28,11 +28,11 @@ class Passage(NamedTuple):
     column: int
 
 
-Place = Stop | Passage
+Place = PowerStop | Passage
 Columns = list[list[Place]]
 
 
-class Step(NamedTuple):
+class StreamPiece(NamedTuple):
     """A piece of a stream between two neighbouring columns."""
 
     stream: int
@@ -46,7 +46,7 @@ class Layers(NamedTuple):
 
     columns: Columns
     """The places in each column, from the top down."""
-    steps: list[Step]
+    steps: list[StreamPiece]
     """Those of one stream are in order from left to right, whichever way it flows."""
 
 
@@ -66,27 +66,29 @@ def layered(streams: Sequence[Stream]) -> Layers:
             columns[column].append(passage)
             route.append(passage)
         route.append(right)
-        steps += [Step(index, *pair) for pair in pairwise(route)]
+        steps += [StreamPiece(index, *pair) for pair in pairwise(route)]
 
     def runs_forwards(place: Place) -> bool:
-        return isinstance(place, Stop) or ends[place.stream][0] == streams[place.stream].source
+        return isinstance(place, PowerStop) or ends[place.stream][0] == streams[place.stream].source
 
     # A loop may close more neatly above the rest than below it, so both are tried.
     loops_on_top = [sorted(column, key=runs_forwards) for column in columns]
     return Layers(_untangled([columns, loops_on_top], steps), steps)
 
 
-def _downstream_order(streams: Sequence[Stream]) -> list[Stop]:
+def _downstream_order(streams: Sequence[Stream]) -> list[PowerStop]:
     import networkx
 
-    graph: networkx.DiGraph[Stop] = networkx.DiGraph()
+    graph: networkx.DiGraph[PowerStop] = networkx.DiGraph()
     # The search starts where power comes in, so that it meets each loop at its entrance.
     graph.add_nodes_from(stream.source for stream in streams if stream.is_supply)
     graph.add_edges_from((stream.source, stream.target) for stream in reversed(streams))
     return list(networkx.dfs_postorder_nodes(graph))[::-1]
 
 
-def _column_numbers(order: Sequence[Stop], ends: Sequence[Sequence[Stop]]) -> dict[Stop, int]:
+def _column_numbers(
+    order: Sequence[PowerStop], ends: Sequence[Sequence[PowerStop]]
+) -> dict[PowerStop, int]:
     column_of = dict.fromkeys(order, 0)
     for left, right in sorted(ends, key=lambda pair: order.index(pair[0])):
         column_of[right] = max(column_of[right], column_of[left] + 1)
@@ -99,8 +101,8 @@ def _column_numbers(order: Sequence[Stop], ends: Sequence[Sequence[Stop]]) -> di
     return column_of
 
 
-def _untangled(starts: Sequence[Columns], steps: Sequence[Step]) -> Columns:
-    mirrored = [Step(step.stream, step.right, step.left) for step in steps]
+def _untangled(starts: Sequence[Columns], steps: Sequence[StreamPiece]) -> Columns:
+    mirrored = [StreamPiece(step.stream, step.right, step.left) for step in steps]
     tried = []
     for start in starts:
         tried.append(_sorted_by_neighbours(start, steps))
@@ -110,20 +112,20 @@ def _untangled(starts: Sequence[Columns], steps: Sequence[Step]) -> Columns:
     return min(tried, key=lambda order: _crossings(order, steps))
 
 
-def _sorted_by_neighbours(columns: Columns, steps: Sequence[Step]) -> Columns:
+def _sorted_by_neighbours(columns: Columns, steps: Sequence[StreamPiece]) -> Columns:
     """One sweep from left to right. Of two places with the same neighbours, a loss goes below."""
     done = columns[:1]
     for column in columns[1:]:
         keys = {}
         for row, place in enumerate(column):
             neighbour_rows = [done[-1].index(step.left) for step in steps if step.right == place]
-            is_loss = isinstance(place, Stop) and place.kind == "loss"
+            is_loss = isinstance(place, PowerStop) and place.kind == "loss"
             keys[place] = (fmean(neighbour_rows or [row]), is_loss)
         done.append(sorted(column, key=keys.__getitem__))
     return done
 
 
-def _crossings(columns: Columns, steps: Sequence[Step]) -> int:
+def _crossings(columns: Columns, steps: Sequence[StreamPiece]) -> int:
     column_of = {}
     row_of = {}
     for number, column in enumerate(columns):

@@ -22,7 +22,7 @@ _WATTS_IN_UNIT = {"MW": 1e6, "kW": 1e3}
 
 
 @dataclass(frozen=True)
-class _Unit:
+class _PowerUnit:
     """The unit in which all the powers of one picture are written."""
 
     name: str
@@ -93,15 +93,15 @@ def _network(solution: Solution) -> list[Stream]:
     return network
 
 
-def _unit(network: list[Stream], in_watts: bool) -> _Unit:
+def _unit(network: list[Stream], in_watts: bool) -> _PowerUnit:
     # In geared neutral without losses, power circulates though none is supplied.
     supplied = supplied_power(network) or max(stream.power for stream in network)
     if not in_watts:
-        return _Unit("%", supplied / 100)
+        return _PowerUnit("%", supplied / 100)
     for name, watts in _WATTS_IN_UNIT.items():
         if supplied >= 10 * watts:
-            return _Unit(name, watts)
-    return _Unit("W", 1)
+            return _PowerUnit(name, watts)
+    return _PowerUnit("W", 1)
 
 
 def _key(case: Case, network: list[Stream]) -> str:
@@ -113,7 +113,7 @@ def _key(case: Case, network: list[Stream]) -> str:
     return key
 
 
-def _verdicts(solution: Solution, unit: _Unit | None) -> list[str]:
+def _verdicts(solution: Solution, unit: _PowerUnit | None) -> list[str]:
     sentences = [f"{verdict}." for verdict in verdicts(solution)]
     if solution.circulating_loop:
         # The last verdict spells out the route of the loop, which the picture shows.

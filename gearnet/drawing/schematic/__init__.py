@@ -13,7 +13,7 @@ A train with one axis is drawn as a half section. With several, each is drawn wh
 
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.palette import link_colours
-from gearnet.drawing.schematic.assembly import Assembly
+from gearnet.drawing.schematic.assembly import JoinedLines
 from gearnet.drawing.schematic.captions import captions
 from gearnet.drawing.schematic.hops import with_hops
 from gearnet.drawing.schematic.lettering import lettering
@@ -31,7 +31,7 @@ from gearnet.train.train import Train
 def sheet(train: Train, case: Case) -> Sheet:
     plan = lay_out(train, case)
     style = Style(train, case, link_colours(train, neighbours(plan)), power_path(train, case))
-    assembly = Assembly(style, plan)
+    assembly = JoinedLines(style, plan)
     sketch = Sketch()
     for line in assembly.lines:
         draw_line(sketch, line)

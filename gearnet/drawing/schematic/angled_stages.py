@@ -3,7 +3,7 @@
 from math import radians
 
 from gearnet.drawing.canvas.shapes import Point, arc
-from gearnet.drawing.schematic.figure import LABEL_HEIGHT, LABEL_MARGIN, Figure, Place, Room
+from gearnet.drawing.schematic.figure import LABEL_HEIGHT, LABEL_MARGIN, BlockPlace, Figure, Room
 from gearnet.drawing.schematic.pen import (
     CONTACT_GAP,
     UP,
@@ -14,7 +14,7 @@ from gearnet.drawing.schematic.pen import (
 )
 from gearnet.drawing.schematic.sketch import Sketch, Spot, beside
 from gearnet.drawing.schematic.style import Style, width_of
-from gearnet.layout.row import Block, Slot
+from gearnet.layout.row import RowBlock, Slot
 
 _HUB_LENGTH, _HUB_RADIUS = 6.0, 4.0
 _SIDE_GEAR_RADIUS = 36.0
@@ -27,7 +27,7 @@ def _gear_of(column: Slot) -> str:
     return member.gear
 
 
-def _planet_mates(style: Style, block: Block) -> dict[Slot, str]:
+def _planet_mates(style: Style, block: RowBlock) -> dict[Slot, str]:
     """For each column, the planet gear that its side gear meshes with."""
     assert block.stage is not None
     mates: dict[str, str] = {}
@@ -47,7 +47,7 @@ class BevelStage(Figure):
     _LEAST_RADIUS, _RADIUS_STEP = 24.0, 18.0
     _HEADROOM, _LEVEL_STEP = 22.0, 24.0
 
-    def __init__(self, style: Style, block: Block, is_upright: bool) -> None:
+    def __init__(self, style: Style, block: RowBlock, is_upright: bool) -> None:
         super().__init__(style, block, is_upright)
         assert block.stage is not None
         self._mates = _planet_mates(style, block)
@@ -85,7 +85,7 @@ class BevelStage(Figure):
         inward = radius + (0 if self._left else widest)
         return Room(inward if column is self._right[0] else 0, label)
 
-    def draw(self, sketch: Sketch, place: Place) -> None:
+    def draw(self, sketch: Sketch, place: BlockPlace) -> None:
         style = self.style
         if self._left:
             pin = place.x[self._left[-1]] + self._radius(self._mates[self._left[-1]])
@@ -117,7 +117,7 @@ class BevelStage(Figure):
         self._draw_through(sketch, place, pin, end_x)
 
     def _draw_side_gear(
-        self, sketch: Sketch, place: Place, column: Slot, pin: float, height: float
+        self, sketch: Sketch, place: BlockPlace, column: Slot, pin: float, height: float
     ) -> None:
         gear, x = _gear_of(column), place.x[column]
         tip = place.point(x, height)
@@ -131,7 +131,7 @@ class BevelStage(Figure):
         spots += [Spot(tip + 8 * outward, outward), Spot(place.point(x, 1), UP)]
         sketch.label(self.style.gear_label(gear), *spots)
 
-    def _draw_planet_gear(self, sketch: Sketch, place: Place, gear: str, pin: float) -> None:
+    def _draw_planet_gear(self, sketch: Sketch, place: BlockPlace, gear: str, pin: float) -> None:
         pen = self.style.gear_pen(gear)
         centre = place.point(pin, self._height(gear))
         reaches = [place.x[c] - pin for c, mate in self._mates.items() if mate == gear]
@@ -160,7 +160,7 @@ class SkewStage(Figure):
     _DEPTH = 44.0
     """From the cage to the planets' axes."""
 
-    def __init__(self, style: Style, block: Block, is_upright: bool) -> None:
+    def __init__(self, style: Style, block: RowBlock, is_upright: bool) -> None:
         super().__init__(style, block, is_upright)
         self._mates = _planet_mates(style, block)
         self.below = self._DEPTH + self._GEAR_RADIUS + LABEL_HEIGHT / 2
@@ -183,7 +183,7 @@ class SkewStage(Figure):
             outside if column is columns[-1] else inside,
         )
 
-    def draw(self, sketch: Sketch, place: Place) -> None:
+    def draw(self, sketch: Sketch, place: BlockPlace) -> None:
         style = self.style
         carrier = style.pen(self.block.link)
         xs = [place.x[column] for column in self.block.columns]
@@ -242,7 +242,7 @@ class FlexibleStage(Figure):
         labels = [self.style.gear_label(gear) for gear in self.block.stage.gears]
         return Room(13, 13, width_of(*labels) + LABEL_MARGIN + 6)
 
-    def draw(self, sketch: Sketch, place: Place) -> None:
+    def draw(self, sketch: Sketch, place: BlockPlace) -> None:
         assert self.block.stage is not None
         style = self.style
         (flexspline,) = self.block.stage.planet_gears

@@ -16,11 +16,11 @@ from gearnet.drawing.schematic.looks import RING_DEPTH, Looks
 from gearnet.drawing.schematic.pen import UP
 from gearnet.drawing.schematic.shaft_line import CLEARANCE, ShaftLine
 from gearnet.drawing.schematic.spacing import space
-from gearnet.drawing.schematic.stacking import Stack
+from gearnet.drawing.schematic.stacking import LineStack
 from gearnet.drawing.schematic.style import Style
-from gearnet.layout.plan import Plan
+from gearnet.layout.plan import LayoutPlan
 from gearnet.layout.row import Slot
-from gearnet.layout.sections import Bridge, Wheel
+from gearnet.layout.sections import Bridge, SectionWheel
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train
 
@@ -46,10 +46,10 @@ class _Pose(NamedTuple):
     outward: Point
 
 
-class Assembly:
+class JoinedLines:
     """The lines of a plan, and how their bridges turned out."""
 
-    def __init__(self, style: Style, plan: Plan) -> None:
+    def __init__(self, style: Style, plan: LayoutPlan) -> None:
         self.looks = Looks(style.train, plan)
         is_whole = len(plan.rows) > 1 or bool(plan.rows[0].wheels)
         self._upright = _upright_axes(plan)
@@ -61,7 +61,7 @@ class Assembly:
         self.joined: set[Bridge] = set()
         """The bridges whose wheels meet. The others are dashed."""
         self._plan = plan
-        self._boxes: dict[ShaftLine, list[tuple[Box, Wheel | None]]] = {}
+        self._boxes: dict[ShaftLine, list[tuple[Box, SectionWheel | None]]] = {}
         self._group_of: dict[ShaftLine, Group] = {}
         self._make_room_round_arms()
         self._lay_out_groups(style)
@@ -105,9 +105,9 @@ class Assembly:
                     pairs.append((next(slots), next(slots)))
             self.joined.update(_stacked(style.train, group, bridges, pairs).joined)
 
-    def _pinions_between_wheels(self) -> dict[Wheel, list[Wheel]]:
+    def _pinions_between_wheels(self) -> dict[SectionWheel, list[SectionWheel]]:
         """A pinion that drives two facing bevel wheels is as wide as they are far apart."""
-        mates: dict[Wheel, list[Wheel]] = {}
+        mates: dict[SectionWheel, list[SectionWheel]] = {}
         for bridge, how in self._plan.bridges.items():
             if how == "bevel":
                 for wheel, mate in (bridge.wheels, bridge.wheels[::-1]):
@@ -126,7 +126,7 @@ class Assembly:
                     between[pinion] = wheels
         return between
 
-    def _misses_second_wheel(self, pinion: Wheel) -> bool:
+    def _misses_second_wheel(self, pinion: SectionWheel) -> bool:
         if pinion not in self._between:
             return False
         centre = self.line_of[pinion].centre(pinion)
@@ -163,7 +163,7 @@ class Assembly:
                 line.origin += complex(right + _GROUP_GAP - left, top - own_top)
         self._record(set(group))
 
-    def _join(self, bridge: Bridge, old: Wheel, new: Wheel) -> bool:
+    def _join(self, bridge: Bridge, old: SectionWheel, new: SectionWheel) -> bool:
         how = self._plan.bridges[bridge]
         old_line, new_line = self.line_of[old], self.line_of[new]
         before = dict(old_line.reach), dict(new_line.reach)
@@ -178,7 +178,7 @@ class Assembly:
         old_line.reach, new_line.reach = before
         return False
 
-    def _bevel(self, old: Wheel, new: Wheel) -> Iterator[list[_Pose]]:
+    def _bevel(self, old: SectionWheel, new: SectionWheel) -> Iterator[list[_Pose]]:
         old_line, new_line = self.line_of[old], self.line_of[new]
         for old_radius, new_radius in self._radii(old, new):
             old_line.settle(old, old_radius)
@@ -190,7 +190,7 @@ class Assembly:
                 poses += [_Pose(centre, along, along * turn) for turn in (1j, -1j)]
             yield poses
 
-    def _radii(self, *wheels: Wheel) -> list[tuple[float, ...]]:
+    def _radii(self, *wheels: SectionWheel) -> list[tuple[float, ...]]:
         """The radii to try for two wheels. One that another mate has settled keeps its own."""
         trials = []
         for growths in _GROWTHS:
@@ -202,7 +202,7 @@ class Assembly:
             trials.append(tuple(radii))
         return list(dict.fromkeys(trials))
 
-    def _internal(self, old: Wheel, new: Wheel) -> Iterator[list[_Pose]]:
+    def _internal(self, old: SectionWheel, new: SectionWheel) -> Iterator[list[_Pose]]:
         old_line, new_line = self.line_of[old], self.line_of[new]
         for old_radius, new_radius in self._radii(old, new):
             offset = old_radius - new_radius
@@ -217,7 +217,7 @@ class Assembly:
                 poses.append(_Pose(centre, way * old_line.along, flip * old_line.outward))
             yield poses
 
-    def _radial(self, old: Wheel, new: Wheel) -> Iterator[list[_Pose]]:
+    def _radial(self, old: SectionWheel, new: SectionWheel) -> Iterator[list[_Pose]]:
         line = self.line_of[old]
         if line.slot_of[old].kind == "end":
             return
@@ -229,7 +229,7 @@ class Assembly:
                 poses.append(_Pose(line.tip(old, side) + growth * along, along, along * turn))
             yield poses
 
-    def _take_best(self, old: Wheel, new: Wheel, poses: Sequence[_Pose]) -> bool:
+    def _take_best(self, old: SectionWheel, new: SectionWheel, poses: Sequence[_Pose]) -> bool:
         """Move the group of `new` to the best of some poses in which nothing collides."""
         old_line, new_line = self.line_of[old], self.line_of[new]
         group = self._group_of[new_line]
@@ -267,7 +267,7 @@ class Assembly:
             _move(group, new_line, x, poses[min(free)[1]])
         return bool(free)
 
-    def _fouls_a_rim(self, first: Wheel, second: Wheel, boxes: list[Box]) -> bool:
+    def _fouls_a_rim(self, first: SectionWheel, second: SectionWheel, boxes: list[Box]) -> bool:
         """Whether either wheel is a ring gear whose rim would run into something."""
         for ring, pinion in ((first, second), (second, first)):
             if self.looks[ring] == "ring":
@@ -277,7 +277,7 @@ class Assembly:
                     return True
         return False
 
-    def _others(self, wheel: Wheel, *ignored: ShaftLine) -> list[Box]:
+    def _others(self, wheel: SectionWheel, *ignored: ShaftLine) -> list[Box]:
         """What is on the page, but for one wheel and for some lines."""
         boxes = []
         for line, own in self._boxes.items():
@@ -285,7 +285,7 @@ class Assembly:
                 boxes += [box for box, other in own if other != wheel]
         return boxes
 
-    def _stretch_to_meet(self, first: Wheel, second: Wheel) -> bool:
+    def _stretch_to_meet(self, first: SectionWheel, second: SectionWheel) -> bool:
         """Size two bevel gears whose axes are both placed, so that they touch."""
         if abs((self.line_of[first].along / self.line_of[second].along).real) > 0.5:
             return False
@@ -310,12 +310,12 @@ class Assembly:
 
 def _stacked(
     train: Train, group: Group, bridges: list[Bridge], pairs: list[tuple[Slot, Slot]]
-) -> Stack:
+) -> LineStack:
     """A shaft that drives several others is lengthened, if that lets them all lie beside it."""
 
-    def attempt(spreads: dict[ShaftLine, float]) -> Stack:
+    def attempt(spreads: dict[ShaftLine, float]) -> LineStack:
         space(group, pairs, spreads)
-        return Stack(train, group, bridges)
+        return LineStack(train, group, bridges)
 
     compact = attempt({})
     crowded = [line for line in compact.crowded if len(line.row.wheels) <= _MOST_SPREAD_WHEELS]
@@ -328,7 +328,7 @@ def _stacked(
     return attempt({})
 
 
-def _upright_axes(plan: Plan) -> set[str]:
+def _upright_axes(plan: LayoutPlan) -> set[str]:
     """Axes turn by a right angle at each bevel. Those with less on them run up the page."""
     import networkx as nx
 
@@ -355,7 +355,7 @@ def _upright_axes(plan: Plan) -> set[str]:
     return upright
 
 
-def _faces_own_shaft(line: ShaftLine, wheel: Wheel, mate: Point) -> bool:
+def _faces_own_shaft(line: ShaftLine, wheel: SectionWheel, mate: Point) -> bool:
     """Whether a gear at one end of its shaft has its mate on the side where the shaft is."""
     slot, slots = line.slot_of[wheel], line.row.slots
     is_ahead = ((mate - line.centre(wheel)) / line.along).real > 0

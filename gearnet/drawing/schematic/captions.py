@@ -1,14 +1,14 @@
 """The notes under a schematic: how to read it, and where it departs from the machine."""
 
-from gearnet.drawing.schematic.assembly import Assembly
+from gearnet.drawing.schematic.assembly import JoinedLines
 from gearnet.drawing.schematic.style import Style
 from gearnet.errors import listed
 from gearnet.layout.nesting import judge_nesting
-from gearnet.layout.plan import Plan
+from gearnet.layout.plan import LayoutPlan
 from gearnet.model.parts import FRAME
 
 
-def captions(style: Style, plan: Plan, assembly: Assembly) -> list[str]:
+def captions(style: Style, plan: LayoutPlan, assembly: JoinedLines) -> list[str]:
     found = [" ".join(_how_to_read(style, plan, assembly))]
     crossings = dict.fromkeys(pair for row in plan.rows for pair in row.crossings)
     if crossings:
@@ -36,7 +36,7 @@ def _why_links_cross(style: Style) -> str:
     return "No section without a crossing was found"
 
 
-def _is_to_scale(assembly: Assembly) -> bool:
+def _is_to_scale(assembly: JoinedLines) -> bool:
     line = assembly.lines[0]
     if line.is_whole or len(line.figures) != 1:
         return False
@@ -44,7 +44,7 @@ def _is_to_scale(assembly: Assembly) -> bool:
     return figure.is_to_scale and line.heights.of[block] == figure.natural_level
 
 
-def _how_to_read(style: Style, plan: Plan, assembly: Assembly) -> list[str]:
+def _how_to_read(style: Style, plan: LayoutPlan, assembly: JoinedLines) -> list[str]:
     notes = ["Developed section." if len(plan.rows) > 1 else "Section."]
     if not assembly.lines[0].is_whole:
         notes = ["Half section."]

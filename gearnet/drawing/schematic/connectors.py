@@ -4,7 +4,7 @@ from gearnet.drawing.canvas.shapes import Point, arrow
 from gearnet.drawing.schematic.pen import UP, WHITE
 from gearnet.drawing.schematic.sketch import Sketch, Stroke
 from gearnet.drawing.schematic.style import Style, width_of
-from gearnet.layout.row import Span
+from gearnet.layout.row import ShaftPiece
 from gearnet.layout.sections import Connector
 
 PLATE = 8.0
@@ -19,14 +19,14 @@ def half_length(connector: Connector) -> float:
     return _HALF_LENGTHS[connector.kind]
 
 
-def is_dog_clutch(span: Span) -> bool:
+def is_dog_clutch(span: ShaftPiece) -> bool:
     """Whether a span is a clutch between a gear and the shaft that runs through it."""
     kinds = {slot.kind for slot in span.slots}
     is_clutch = span.connector is not None and span.connector.kind == "clutch"
     return is_clutch and kinds == {"wheel", "stub"} and span.end - span.start == 2
 
 
-def half_room(style: Style, span: Span) -> float:
+def half_room(style: Style, span: ShaftPiece) -> float:
     """Half the length that the symbol of a span takes, with its name."""
     assert span.connector is not None
     name = width_of(style.part_label(span.connector.kind, span.connector.name))
@@ -66,7 +66,7 @@ def adjustable(style: Style, connector: Connector, at: Point, size: float) -> li
 
 
 def draw_span(
-    sketch: Sketch, style: Style, span: Span, start: Point, at: Point, end: Point
+    sketch: Sketch, style: Style, span: ShaftPiece, start: Point, at: Point, end: Point
 ) -> None:
     """A connector with its lines to the webs on either side."""
     assert span.connector is not None

@@ -9,8 +9,8 @@ from gearnet.drawing.canvas.shapes import Point
 from gearnet.drawing.schematic.pen import CONTACT_GAP, UP
 from gearnet.drawing.schematic.sketch import Sketch
 from gearnet.drawing.schematic.style import Style
-from gearnet.layout.row import Block, Slot
-from gearnet.layout.stages import Member
+from gearnet.layout.row import RowBlock, Slot
+from gearnet.layout.stages import CentralMember
 
 LABEL_HEIGHT = 16.0
 LABEL_MARGIN = 13.0
@@ -27,7 +27,7 @@ class Room(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Place:
+class BlockPlace:
     """Where a block stands."""
 
     x: Mapping[Slot, float]
@@ -58,7 +58,7 @@ class Figure(ABC):
     is_to_scale = False
     """Whether its radii are true at that level."""
 
-    def __init__(self, style: Style, block: Block, is_upright: bool) -> None:
+    def __init__(self, style: Style, block: RowBlock, is_upright: bool) -> None:
         self.style = style
         self.block = block
         self.is_upright = is_upright
@@ -68,9 +68,9 @@ class Figure(ABC):
     def room(self, column: Slot) -> Room: ...
 
     @abstractmethod
-    def draw(self, sketch: Sketch, place: Place) -> None: ...
+    def draw(self, sketch: Sketch, place: BlockPlace) -> None: ...
 
-    def _draw_through(self, sketch: Sketch, place: Place, start: float, end: float) -> None:
+    def _draw_through(self, sketch: Sketch, place: BlockPlace, start: float, end: float) -> None:
         """The lines from the webs on either side to the figure, which runs from start to end."""
         pen = self.style.pen(self.block.link)
         if self.block.left:
@@ -78,16 +78,16 @@ class Figure(ABC):
         if self.block.right:
             sketch.draw(pen.line(place.point(end), place.point(place.x[self.block.right])))
 
-    def _draw_inner_web(self, sketch: Sketch, place: Place, column: Slot, tip: Point) -> None:
+    def _draw_inner_web(self, sketch: Sketch, place: BlockPlace, column: Slot, tip: Point) -> None:
         assert column.inner is not None
         self._draw_web(sketch, column.inner, tip - CONTACT_GAP * UP, place.feet[column])
 
-    def _draw_outer_web(self, sketch: Sketch, place: Place, column: Slot, tip: Point) -> None:
+    def _draw_outer_web(self, sketch: Sketch, place: BlockPlace, column: Slot, tip: Point) -> None:
         assert column.outer is not None
         head = place.heads.get(column, -tip.imag + 8)
         self._draw_web(sketch, column.outer, tip + CONTACT_GAP * UP, head)
 
-    def _draw_web(self, sketch: Sketch, member: Member, start: Point, height: float) -> None:
+    def _draw_web(self, sketch: Sketch, member: CentralMember, start: Point, height: float) -> None:
         pen = self.style.gear_pen(member.gear) if member.gear else self.style.pen(member.link)
         sketch.draw(pen.line(start, start.real + height * UP))
 
@@ -100,7 +100,7 @@ class Crossing(Figure):
     def room(self, column: Slot) -> Room:
         return Room(8, 8)
 
-    def draw(self, sketch: Sketch, place: Place) -> None:
+    def draw(self, sketch: Sketch, place: BlockPlace) -> None:
         (column,) = self.block.columns
         x = place.x[column]
         left = place.x[self.block.left] if self.block.left else x - 8

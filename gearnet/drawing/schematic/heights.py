@@ -13,9 +13,9 @@ from gearnet.algebra.partition import Partition
 from gearnet.drawing.schematic.connectors import PLATE, is_dog_clutch
 from gearnet.drawing.schematic.figure import Figure
 from gearnet.layout.plane_map import INNER, OUTER
-from gearnet.layout.row import Block, Row, Slot, Span
+from gearnet.layout.row import Row, RowBlock, ShaftPiece, Slot
 
-Item = Span | Block
+Item = ShaftPiece | RowBlock
 
 _DRUM_GAP = 19.0
 """Between two lines in a planetary gearbox. A name fits between them."""
@@ -34,7 +34,7 @@ _EFFORT = 100_000
 class Heights:
     """The heights in one row."""
 
-    def __init__(self, row: Row, figures: Mapping[Block, Figure]) -> None:
+    def __init__(self, row: Row, figures: Mapping[RowBlock, Figure]) -> None:
         self._row = row
         self._figures = figures
         self.spans = [span for span in row.spans if len(span.slots) > 1 or self._is_hub(span)]
@@ -42,7 +42,7 @@ class Heights:
         self._items: list[Item] = [*self.spans, *row.blocks]
         self._items_at: dict[Slot, list[Item]] = {slot: [] for slot in row.slots}
         for item in self._items:
-            for slot in item.slots if isinstance(item, Span) else (item.left, item.right):
+            for slot in item.slots if isinstance(item, ShaftPiece) else (item.left, item.right):
                 if slot:
                     self._items_at[slot].append(item)
         self._extent = {item: _extent(item) for item in self._items}
@@ -61,7 +61,7 @@ class Heights:
         """Where the brakes and the fixed parts end."""
 
     def top_of(self, item: Item) -> float:
-        if isinstance(item, Block):
+        if isinstance(item, RowBlock):
             return self.of[item] + self._figures[item].above
         return self.of[item] + (_OVER_SYMBOL - 8 if item.connector else 0)
 
@@ -73,9 +73,9 @@ class Heights:
         items = self._items_at[slot]
         if side is None:
             return items
-        return [item for item in items if isinstance(item, Span) and item.side == side]
+        return [item for item in items if isinstance(item, ShaftPiece) and item.side == side]
 
-    def _is_hub(self, piece: Span) -> bool:
+    def _is_hub(self, piece: ShaftPiece) -> bool:
         """Whether a slot needs a hub to stand on, as it has no shaft."""
         (slot,) = piece.slots
         if piece.side != INNER:
@@ -91,12 +91,12 @@ class Heights:
     def _in_order(self, first: Item, second: Item) -> tuple[Item, Item]:
         """Two things that overlap along the axis, with the one that is nearer to it first."""
         for hub, other in ((first, second), (second, first)):
-            if isinstance(hub, Span) and len(hub.slots) == 1:
-                if isinstance(other, Span) and other.side == INNER:
+            if isinstance(hub, ShaftPiece) and len(hub.slots) == 1:
+                if isinstance(other, ShaftPiece) and other.side == INNER:
                     return (hub, other) if hub.slots[0] in other.slots else (other, hub)
 
         def outwards(item: Item) -> tuple[int, int]:
-            if isinstance(item, Block):
+            if isinstance(item, RowBlock):
                 return 0, 0
             return item.side, item.side * (item.end - item.start)
 
@@ -104,7 +104,7 @@ class Heights:
 
     def _gap(self, lower: Item, upper: Item) -> float:
         gap = _DRUM_GAP if self._row.blocks else _SLEEVE_GAP
-        if isinstance(upper, Block):
+        if isinstance(upper, RowBlock):
             gap = _BLOCK_GAP
         elif len(upper.slots) == 1:
             gap = _HUB_GAP
@@ -112,20 +112,20 @@ class Heights:
             gap = max(gap, _UNDER_SYMBOL)
         elif any(slot.kind == "end" for slot in upper.slots):
             gap = max(gap, _HOLLOW_PORT_GAP)
-        if isinstance(lower, Block):
+        if isinstance(lower, RowBlock):
             gap = max(gap - 4, _BLOCK_GAP + 2) + self._figures[lower].above
-            if isinstance(upper, Span) and self._passes_symbol(lower, upper):
+            if isinstance(upper, ShaftPiece) and self._passes_symbol(lower, upper):
                 gap += PLATE
         elif self._passes_symbol(upper, lower):
             gap = _OVER_SYMBOL
-        return gap + (self._figures[upper].below if isinstance(upper, Block) else 0)
+        return gap + (self._figures[upper].below if isinstance(upper, RowBlock) else 0)
 
-    def _passes_symbol(self, item: Item, span: Span) -> bool:
+    def _passes_symbol(self, item: Item, span: ShaftPiece) -> bool:
         start, end = self._extent[item]
         return span.symbol is not None and start < span.symbol.index < end
 
     def _least_height(self, item: Item) -> float:
-        if isinstance(item, Block):
+        if isinstance(item, RowBlock):
             figure = self._figures[item]
             return max(figure.natural_level, figure.below + _BLOCK_GAP)
         for block, figure in self._figures.items():
@@ -180,7 +180,7 @@ class Heights:
         return abs(self.of[bend[0]] - self.of[bend[1]])
 
     def _is_anchored(self, item: Item) -> bool:
-        if isinstance(item, Block):
+        if isinstance(item, RowBlock):
             return item.stage is not None
         if item.connector:
             return False
@@ -200,7 +200,7 @@ class Heights:
 
 def _extent(item: Item) -> tuple[float, float]:
     """The slots that a thing runs between. What stands on one slot reaches a little past it."""
-    if isinstance(item, Block):
+    if isinstance(item, RowBlock):
         start = item.left.index if item.left else item.columns[0].index - 0.4
         return start, item.right.index if item.right else item.columns[-1].index + 0.4
     if len(item.slots) == 1:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from gearnet.layout.plan import Plan
+from gearnet.layout.plan import LayoutPlan
 from gearnet.layout.row import Row
-from gearnet.layout.sections import Bridge, Wheel
+from gearnet.layout.sections import Bridge, SectionWheel
 from gearnet.model.kinds import KINDS
 from gearnet.train.train import Train
 
@@ -32,7 +32,7 @@ _FIXED_RADII: dict[Look, float] = {
 _FACE_ON_RADII = 26.0, 56.0
 
 
-def _hollow_wheels(row: Row) -> Iterator[Wheel]:
+def _hollow_wheels(row: Row) -> Iterator[SectionWheel]:
     for slot in row.slots:
         passing = [span for span in row.spans if span.start <= slot.index <= span.end]
         if slot.wheel and len(passing) > 1:
@@ -42,24 +42,24 @@ def _hollow_wheels(row: Row) -> Iterator[Wheel]:
 class Looks:
     """The looks of the wheels of one train."""
 
-    def __init__(self, train: Train, plan: Plan) -> None:
+    def __init__(self, train: Train, plan: LayoutPlan) -> None:
         self._train = train
-        self._looks: dict[Wheel, Look] = {}
+        self._looks: dict[SectionWheel, Look] = {}
         self._hollow = {wheel for row in plan.rows for wheel in _hollow_wheels(row)}
-        self._meshes_with: dict[Wheel, list[Wheel]] = {}
+        self._meshes_with: dict[SectionWheel, list[SectionWheel]] = {}
         for bridge in plan.bridges:
             for wheel, mate in (bridge.wheels, bridge.wheels[::-1]):
                 self._meshes_with.setdefault(wheel, []).append(mate)
                 if self._looks.get(wheel, "spur") in ("spur", "pulley"):
                     self._looks[wheel] = self.look_in(bridge, wheel)
-        self.sliding: set[Wheel] = set()
+        self.sliding: set[SectionWheel] = set()
         """The wheels of selectable meshes."""
         for bridge in plan.bridges:
             if bridge.mesh and train.meshes[bridge.mesh].selectable:
                 self.sliding.update(bridge.wheels)
         self._scale = self._scales()
 
-    def __getitem__(self, wheel: Wheel) -> Look:
+    def __getitem__(self, wheel: SectionWheel) -> Look:
         if wheel in self._looks:
             return self._looks[wheel]
         gear = self._train.gears[wheel.name]
@@ -67,7 +67,7 @@ class Looks:
             return "rack"
         return "ring" if gear.internal else "spur"
 
-    def look_in(self, bridge: Bridge, wheel: Wheel) -> Look:
+    def look_in(self, bridge: Bridge, wheel: SectionWheel) -> Look:
         """The look that one of its bridges gives a wheel. A circle would hide a shaft inside."""
         turned: Look = "spur" if wheel in self._hollow else "face on"
         if bridge.mesh is None:
@@ -87,22 +87,22 @@ class Looks:
             return "pulley"
         return "ring" if self._train.gears[wheel.name].internal else "spur"
 
-    def teeth(self, wheel: Wheel) -> int:
+    def teeth(self, wheel: SectionWheel) -> int:
         return (self._train.gears[wheel.name].teeth or 1) if wheel.kind == "gear" else 1
 
-    def _scales(self) -> dict[Wheel, float]:
+    def _scales(self) -> dict[SectionWheel, float]:
         """Pixels for each tooth. Gears that mesh share a scale, which keeps the largest in size."""
         import networkx as nx
 
         scales = {}
-        graph: nx.Graph[Wheel] = nx.Graph()
+        graph: nx.Graph[SectionWheel] = nx.Graph()
         graph.add_edges_from((w, mate) for w, mates in self._meshes_with.items() for mate in mates)
         for wheels in nx.connected_components(graph):
             most = max(self.teeth(wheel) for wheel in wheels)
             scales.update(dict.fromkeys(wheels, min(_PIXELS_PER_TOOTH, _LARGEST_RADIUS / most)))
         return scales
 
-    def radius(self, wheel: Wheel) -> float:
+    def radius(self, wheel: SectionWheel) -> float:
         """The radius that a wheel has if nothing is in its way."""
         look = self[wheel]
         if look in _FIXED_RADII:
@@ -111,7 +111,7 @@ class Looks:
         least, most = _FACE_ON_RADII if look == "face on" else (0, _LARGEST_RADIUS)
         return min(max(radius, least), most)
 
-    def half_length(self, wheel: Wheel) -> float:
+    def half_length(self, wheel: SectionWheel) -> float:
         """How far its symbol reaches along the axis."""
         look = self[wheel]
         if look == "face on":
@@ -119,7 +119,7 @@ class Looks:
         lengths: dict[Look, float] = {"worm": 20, "rack": 36, "screw": 36, "nut": 13, "cone": 11}
         return lengths.get(look, 8)
 
-    def half_room(self, wheel: Wheel) -> float:
+    def half_room(self, wheel: SectionWheel) -> float:
         """The same, with the room that keeps its neighbours clear of its mate."""
         if self[wheel] == "ring":
             return RING_DEPTH + 10

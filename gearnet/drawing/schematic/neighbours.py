@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from gearnet.layout.plan import Plan
+from gearnet.layout.plan import LayoutPlan
 from gearnet.layout.row import Row
 
 
-def neighbours(plan: Plan) -> Iterator[tuple[str, str]]:
+def neighbours(plan: LayoutPlan) -> Iterator[tuple[str, str]]:
     """The pairs of links that follow each other along an axis, or outwards from it."""
     for row in plan.rows:
         yield from pairwise(slot.link for slot in row.slots if slot.link)

@@ -9,13 +9,13 @@ from itertools import pairwise
 
 from gearnet.drawing.canvas.shapes import Point
 from gearnet.drawing.schematic.belts import belt
-from gearnet.drawing.schematic.figure import LABEL_HEIGHT, LABEL_MARGIN, Figure, Place, Room
+from gearnet.drawing.schematic.figure import LABEL_HEIGHT, LABEL_MARGIN, BlockPlace, Figure, Room
 from gearnet.drawing.schematic.pen import CONTACT_GAP, UP, external_teeth, internal_teeth
 from gearnet.drawing.schematic.sketch import Sketch, Spot, beside
 from gearnet.drawing.schematic.style import Style, width_of
 from gearnet.drawing.schematic.wheel_symbols import sliding_mark
-from gearnet.layout.row import Block, Slot
-from gearnet.layout.stages import Member, Stage
+from gearnet.layout.row import RowBlock, Slot
+from gearnet.layout.stages import CentralMember, SetSection
 from gearnet.model.kinds import KINDS
 from gearnet.train.train import Train
 
@@ -33,7 +33,7 @@ def pitch_size(train: Train, gear: str) -> float:
     return float((part.teeth or 1) * (part.module or 1))
 
 
-def stage_size(train: Train, stage: Stage) -> float:
+def stage_size(train: Train, stage: SetSection) -> float:
     """About the outer diameter of a set, in the units of `pitch_size`."""
     planets = [pitch_size(train, gear) for gear in stage.planet_gears]
     sizes = [pitch_size(train, m.gear) for m in stage.outer if m.gear]
@@ -42,7 +42,7 @@ def stage_size(train: Train, stage: Stage) -> float:
 
 
 @dataclass
-class _Plane:
+class _PlaneColumn:
     """The gears in one plane. A plane with only planets has no column."""
 
     column: Slot | None
@@ -52,7 +52,9 @@ class _Plane:
 
 
 class ParallelStage(Figure):
-    def __init__(self, style: Style, block: Block, is_upright: bool, outer_radius: float) -> None:
+    def __init__(
+        self, style: Style, block: RowBlock, is_upright: bool, outer_radius: float
+    ) -> None:
         super().__init__(style, block, is_upright)
         assert block.stage is not None
         self._train = train = style.train
@@ -78,7 +80,7 @@ class ParallelStage(Figure):
         self._height = self._pin_heights()
         self._measure()
 
-    def _pins_of(self, members: tuple[Member, ...]) -> list[str]:
+    def _pins_of(self, members: tuple[CentralMember, ...]) -> list[str]:
         return [self._pin_of[self._mate_of[member.gear]] for member in members if member.gear]
 
     def _pins_outwards(self) -> list[str]:
@@ -112,10 +114,10 @@ class ParallelStage(Figure):
         suns = sum(rank(other) > rank(pin) for other in self._pins_of(self._stage.inner))
         return suns + sum(rank(other) < rank(pin) for other in self._pins_of(self._stage.outer))
 
-    def _find_planes(self) -> list[_Plane]:
+    def _find_planes(self) -> list[_PlaneColumn]:
         planes = []
         for column in self.block.columns:
-            planes.append(_Plane(column))
+            planes.append(_PlaneColumn(column))
             for member in (column.inner, column.outer):
                 if member and member.gear:
                     mate = self._mate_of[member.gear]
@@ -127,13 +129,13 @@ class ParallelStage(Figure):
             plane.meshes.append(name)
         for gear, pin in self._pin_of.items():
             if not any(plane.gears.get(pin) == gear for plane in planes):
-                planes.append(_Plane(None, {pin: gear}))
+                planes.append(_PlaneColumn(None, {pin: gear}))
         return planes
 
     def _rank(self, gear: str) -> int:
         return self._pins.index(self._pin_of[gear])
 
-    def _plane_for(self, planes: list[_Plane], lower: str, upper: str) -> _Plane:
+    def _plane_for(self, planes: list[_PlaneColumn], lower: str, upper: str) -> _PlaneColumn:
         """The plane of a mesh between planets: one that has either gear and room for the other."""
         for gear, other in ((lower, upper), (upper, lower)):
             for plane in planes:
@@ -147,7 +149,7 @@ class ParallelStage(Figure):
                     return plane
         pin = self._pin_of[lower]
         last = max((i for i, plane in enumerate(planes) if pin in plane.gears), default=0)
-        planes.insert(last + 1, _Plane(None))
+        planes.insert(last + 1, _PlaneColumn(None))
         return planes[last + 1]
 
     def _natural_radius(self, gear: str) -> float:
@@ -219,7 +221,7 @@ class ParallelStage(Figure):
         reach = self._radius[mate] + self._clearance(self._mesh_of[central])
         return self._height[self._pin_of[mate]] + side * reach
 
-    def _plane_width(self, plane: _Plane) -> float:
+    def _plane_width(self, plane: _PlaneColumn) -> float:
         gears = list(plane.gears.values())
         labels = [self.style.gear_label(gear) for gear in gears]
         labels += [self.style.link_label(self._train.gears[gear].link, True) for gear in gears]
@@ -238,7 +240,7 @@ class ParallelStage(Figure):
         reach = _PIN_OVERHANG + (4 if len(self._pins) > 1 else 0)
         return Room(reach, sum(widths[:-1]) + reach, sum(widths))
 
-    def draw(self, sketch: Sketch, place: Place) -> None:
+    def draw(self, sketch: Sketch, place: BlockPlace) -> None:
         xs: list[float] = []
         for index, plane in enumerate(self._planes):
             if plane.column:
@@ -260,7 +262,7 @@ class ParallelStage(Figure):
             self._draw_planet_gear(sketch, place, gear, {index: xs[index] for index in own})
         self._draw_pins(sketch, place, places_of_link, xs)
 
-    def _draw_members(self, sketch: Sketch, place: Place, column: Slot) -> None:
+    def _draw_members(self, sketch: Sketch, place: BlockPlace, column: Slot) -> None:
         x = place.x[column]
         for member, side in ((column.inner, -1), (column.outer, 1)):
             if member is None:
@@ -287,7 +289,7 @@ class ParallelStage(Figure):
                 sketch, self._mesh_of[member.gear], tip, centre + side * self._radius[mate] * UP
             )
 
-    def _draw_planet_mesh(self, sketch: Sketch, place: Place, x: float, mesh: str) -> None:
+    def _draw_planet_mesh(self, sketch: Sketch, place: BlockPlace, x: float, mesh: str) -> None:
         lower, upper = sorted(self._train.meshes[mesh].gears, key=self._rank)
         start = place.point(x, self._height[self._pin_of[lower]] + self._radius[lower])
         end = place.point(x, self._height[self._pin_of[upper]] - self._radius[upper])
@@ -300,7 +302,7 @@ class ParallelStage(Figure):
             sliding_mark(sketch, self.style, mesh, (start + end) / 2, 1)
 
     def _draw_planet_gear(
-        self, sketch: Sketch, place: Place, gear: str, xs: dict[int, float]
+        self, sketch: Sketch, place: BlockPlace, gear: str, xs: dict[int, float]
     ) -> None:
         """A gear that lies in neighbouring planes is one long gear."""
         pen = self.style.gear_pen(gear)
@@ -320,7 +322,11 @@ class ParallelStage(Figure):
         sketch.label(self.style.gear_label(gear), *beside(*points))
 
     def _draw_pins(
-        self, sketch: Sketch, place: Place, places_of_link: dict[str, list[float]], xs: list[float]
+        self,
+        sketch: Sketch,
+        place: BlockPlace,
+        places_of_link: dict[str, list[float]],
+        xs: list[float],
     ) -> None:
         style = self.style
         carrier = style.pen(self.block.link)

@@ -13,8 +13,8 @@ from gearnet.drawing.schematic.looks import RING_RIM, Looks
 from gearnet.drawing.schematic.parallel_stage import ParallelStage
 from gearnet.drawing.schematic.pen import UP
 from gearnet.drawing.schematic.style import Style, width_of
-from gearnet.layout.row import Block, Row, Slot
-from gearnet.layout.sections import Wheel
+from gearnet.layout.row import Row, RowBlock, Slot
+from gearnet.layout.sections import SectionWheel
 from gearnet.model.parts import FRAME
 
 CLEARANCE = 6.0
@@ -65,10 +65,10 @@ class ShaftLine:
         self.origin: Point = 0
         self.along: Point = 1
         self.outward: Point = UP
-        self.reach: dict[tuple[Wheel, int], float] = {}
+        self.reach: dict[tuple[SectionWheel, int], float] = {}
         """The radius of each wheel on side 1 and on side −1, once a mate has settled it."""
 
-    def _figure(self, block: Block) -> Figure:
+    def _figure(self, block: RowBlock) -> Figure:
         if block.stage is None:
             return Crossing(self.style, block, self._is_upright)
         if block.stage.form == "parallel":
@@ -95,7 +95,7 @@ class ShaftLine:
         """−1 for the end of a shaft on the left, and 1 for one on the right."""
         return -1 if all(slot.kind == "end" for slot in self.row.slots[: end.index]) else 1
 
-    def _wheel_room(self, wheel: Wheel) -> Room:
+    def _wheel_room(self, wheel: SectionWheel) -> Room:
         half = self.looks.half_room(wheel)
         if wheel.kind != "gear" or self.looks[wheel] not in ("spur", "pulley", "bevel", "ring"):
             return Room(half, half)
@@ -163,7 +163,7 @@ class ShaftLine:
                 top = heights.housing + exits.height(slot.exit)
                 self.body.append(Outline(x[slot] - half, x[slot] + half, top))
 
-    def least_radius(self, wheel: Wheel) -> float:
+    def least_radius(self, wheel: SectionWheel) -> float:
         """The radius at which a wheel stands clear of what lies at its place."""
         slot = self.slot_of[wheel]
         look = self.looks[wheel]
@@ -172,10 +172,10 @@ class ShaftLine:
             return max(self.looks.radius(wheel), top + CLEARANCE)
         return max(_LEAST_GEAR_RADIUS, top + 18)
 
-    def natural_radius(self, wheel: Wheel) -> float:
+    def natural_radius(self, wheel: SectionWheel) -> float:
         return max(self.looks.radius(wheel), self.least_radius(wheel))
 
-    def radius(self, wheel: Wheel, side: int = 1) -> float:
+    def radius(self, wheel: SectionWheel, side: int = 1) -> float:
         if (wheel, side) in self.reach:
             return self.reach[wheel, side]
         is_of_wrist = bool(self.further_distances) or self.row.section.holder != FRAME
@@ -183,36 +183,36 @@ class ShaftLine:
             return self.least_radius(wheel)  # its mate will decide how far it must reach
         return self.natural_radius(wheel)
 
-    def settle(self, wheel: Wheel, radius: float) -> None:
+    def settle(self, wheel: SectionWheel, radius: float) -> None:
         self.reach[wheel, 1] = self.reach[wheel, -1] = radius
 
-    def is_settled(self, wheel: Wheel) -> bool:
+    def is_settled(self, wheel: SectionWheel) -> bool:
         return (wheel, 1) in self.reach
 
     def point(self, x: float, height: float = 0) -> Point:
         return self.origin + x * self.along + height * self.outward
 
-    def centre(self, wheel: Wheel) -> Point:
+    def centre(self, wheel: SectionWheel) -> Point:
         return self.point(self.x[self.slot_of[wheel]])
 
-    def tip(self, wheel: Wheel, side: int) -> Point:
+    def tip(self, wheel: SectionWheel, side: int) -> Point:
         return self.centre(wheel) + side * self.radius(wheel, side) * self.outward
 
     def side_towards(self, point: Point) -> int:
         return 1 if ((point - self.origin) / self.outward).real >= 0 else -1
 
-    def wheel_box(self, wheel: Wheel) -> Box:
+    def wheel_box(self, wheel: SectionWheel) -> Box:
         half_length, rim = self.overhang(wheel)
         corner = half_length * self.along + rim * self.outward
         return _box(self.tip(wheel, 1) + corner, self.tip(wheel, -1) - corner)
 
-    def overhang(self, wheel: Wheel) -> tuple[float, float]:
+    def overhang(self, wheel: SectionWheel) -> tuple[float, float]:
         """How far a wheel reaches along the axis, and how far past its radius."""
         if self.looks[wheel] == "ring" and not self.is_settled(wheel):
             return self.looks.half_room(wheel), RING_RIM  # its teeth may yet face either way
         return self.looks.half_length(wheel), 0
 
-    def rim_boxes(self, ring: Wheel, depth: float) -> list[Box]:
+    def rim_boxes(self, ring: SectionWheel, depth: float) -> list[Box]:
         """The room that the rim of a ring gear takes, with its teeth at `depth` from its web."""
         boxes = []
         for side in (1, -1):
@@ -221,9 +221,9 @@ class ShaftLine:
             boxes.append(_box(tip, far))
         return boxes
 
-    def boxes(self) -> list[tuple[Box, Wheel | None]]:
+    def boxes(self) -> list[tuple[Box, SectionWheel | None]]:
         """The room that each part takes on the page, with the wheel that it is, if any."""
-        found: list[tuple[Box, Wheel | None]] = []
+        found: list[tuple[Box, SectionWheel | None]] = []
         for start, end, height in self.body:
             found.append((_box(self.point(start, height), self.point(end, -height)), None))
         found += [(self.wheel_box(wheel), wheel) for wheel in self.row.wheels]

@@ -6,12 +6,12 @@ from collections.abc import Collection
 from gearnet.drawing.canvas.shapes import Line, Point
 from gearnet.drawing.palette import FAINT
 from gearnet.drawing.schematic import connectors, exits
-from gearnet.drawing.schematic.figure import Place
+from gearnet.drawing.schematic.figure import BlockPlace
 from gearnet.drawing.schematic.pen import UP, bearing
 from gearnet.drawing.schematic.shaft_line import ShaftLine
 from gearnet.drawing.schematic.sketch import Label, Sketch, Spot, Stroke, mapped
 from gearnet.layout.plane_map import INNER, OUTER
-from gearnet.layout.row import Block, Slot, Span
+from gearnet.layout.row import RowBlock, ShaftPiece, Slot
 from gearnet.model.parts import FRAME
 
 _HUB_LENGTH = 8.0
@@ -61,7 +61,7 @@ def _transfer(sketch: Sketch, line: ShaftLine, half: Sketch, once: Collection[st
         sketch.labels.append(Label(text, moved, names))
 
 
-def _shown_once(line: ShaftLine, block: Block) -> tuple[str, ...]:
+def _shown_once(line: ShaftLine, block: RowBlock) -> tuple[str, ...]:
     """The last joint of a wrist and what holds it. A mirror image would show a second joint."""
     stage = block.stage
     if line.row.section.holder == FRAME or stage is None or stage.form != "bevel":
@@ -112,7 +112,9 @@ def _draw_middle_bearing(sketch: Sketch, line: ShaftLine) -> None:
     slots = line.row.slots
     if line.row.section.holder != FRAME or not slots[0].kind == slots[-1].kind == "wheel":
         return
-    piece: Span | None = next((s for s in line.heights.spans if slots[:2] == s.slots[:2]), None)
+    piece: ShaftPiece | None = next(
+        (s for s in line.heights.spans if slots[:2] == s.slots[:2]), None
+    )
     if piece and slots[0].wheel and len(slots) > 1:
         middle = line.x[slots[0]] + line.looks.half_length(slots[0].wheel) + 14
         sketch.draw(*bearing(middle + line.heights.of[piece] * UP, UP))
@@ -135,7 +137,7 @@ def _draw_slots(sketch: Sketch, line: ShaftLine) -> None:
             sketch.draw(style.pen(slot.link).line(x + min(meeting) * UP, x + max(meeting) * UP))
 
 
-def _place_of(line: ShaftLine, block: Block) -> Place:
+def _place_of(line: ShaftLine, block: RowBlock) -> BlockPlace:
     heights = line.heights
     feet, heads = {}, {}
     for column in block.columns:
@@ -144,4 +146,4 @@ def _place_of(line: ShaftLine, block: Block) -> Place:
         if outer:
             heads[column] = max(outer)
     webs = {web: heights.meeting(web) for web in (block.left, block.right) if web}
-    return Place(line.x, heights.of[block], feet, heads, webs)
+    return BlockPlace(line.x, heights.of[block], feet, heads, webs)

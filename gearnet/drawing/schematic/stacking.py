@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Sequence
 from gearnet.drawing.canvas.measure import grown, overlap
 from gearnet.drawing.canvas.shapes import Box
 from gearnet.drawing.schematic.shaft_line import CLEARANCE, Outline, ShaftLine
-from gearnet.layout.sections import Bridge, Wheel
+from gearnet.layout.sections import Bridge, SectionWheel
 from gearnet.model.kinds import KINDS
 from gearnet.train.train import Train
 
@@ -20,7 +20,7 @@ _BELT_LENGTH = 44.0
 _STEP = 8.0
 _TOLERANCE = 0.01
 
-Pair = tuple[Bridge, Wheel, Wheel]
+Pair = tuple[Bridge, SectionWheel, SectionWheel]
 """A bridge, with its wheel on the line that is placed and its wheel on the new line."""
 
 
@@ -31,7 +31,7 @@ def is_spanned(train: Train, bridge: Bridge) -> bool:
     return bridge.connector is not None
 
 
-class Stack:
+class LineStack:
     """Lays out one group of lines. Their `along` is 1, and only their origins move."""
 
     def __init__(self, train: Train, lines: Sequence[ShaftLine], bridges: Iterable[Bridge]) -> None:
@@ -55,7 +55,7 @@ class Stack:
         while len(self._placed) < len(lines):
             self._place_next()
 
-    def _x(self, wheel: Wheel) -> float:
+    def _x(self, wheel: SectionWheel) -> float:
         line = self._line_of[wheel]
         return line.x[line.slot_of[wheel]]
 
@@ -167,15 +167,17 @@ def _hits(box: Box, obstacles: Iterable[Box]) -> bool:
     return any(overlap(box, obstacle) for obstacle in obstacles)
 
 
-def _least_radius(line: ShaftLine, wheel: Wheel) -> float:
+def _least_radius(line: ShaftLine, wheel: SectionWheel) -> float:
     """The radius at which a wheel's mate is clear of the rest of the line, too."""
     x, half = line.x[line.slot_of[wheel]], line.looks.half_length(wheel)
     heights = [part.height for part in line.body if part.start < x + half and x - half < part.end]
     return max(line.least_radius(wheel), max(heights, default=0) + CLEARANCE / 2)
 
 
-def _outlines(line: ShaftLine, meshing: Collection[Wheel]) -> list[tuple[Outline, Wheel | None]]:
-    outlines: list[tuple[Outline, Wheel | None]] = [(part, None) for part in line.body]
+def _outlines(
+    line: ShaftLine, meshing: Collection[SectionWheel]
+) -> list[tuple[Outline, SectionWheel | None]]:
+    outlines: list[tuple[Outline, SectionWheel | None]] = [(part, None) for part in line.body]
     for wheel in line.row.wheels:
         x = line.x[line.slot_of[wheel]]
         half, rim = line.overhang(wheel)

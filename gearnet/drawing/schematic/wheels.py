@@ -5,7 +5,7 @@ from itertools import product
 from gearnet.drawing.canvas.measure import grown, overlap
 from gearnet.drawing.canvas.shapes import Point
 from gearnet.drawing.schematic import connectors, wheel_symbols
-from gearnet.drawing.schematic.assembly import Assembly
+from gearnet.drawing.schematic.assembly import JoinedLines
 from gearnet.drawing.schematic.belts import belt, edges
 from gearnet.drawing.schematic.looks import RING_DEPTH, Look
 from gearnet.drawing.schematic.pen import (
@@ -21,8 +21,8 @@ from gearnet.drawing.schematic.sketch import Sketch, Spot
 from gearnet.drawing.schematic.stacking import is_spanned
 from gearnet.drawing.schematic.style import Style
 from gearnet.drawing.schematic.wheel_symbols import SHIFT_OFFSET, SHIFT_REACH, Half, sliding_mark
-from gearnet.layout.plan import Plan
-from gearnet.layout.sections import Bridge, Wheel
+from gearnet.layout.plan import LayoutPlan
+from gearnet.layout.sections import Bridge, SectionWheel
 
 _DASHES = (5, 3)
 _BOW = 16.0
@@ -30,14 +30,16 @@ _BOW = 16.0
 
 
 class WheelPainter:
-    def __init__(self, sketch: Sketch, style: Style, plan: Plan, assembly: Assembly) -> None:
+    def __init__(
+        self, sketch: Sketch, style: Style, plan: LayoutPlan, assembly: JoinedLines
+    ) -> None:
         self._sketch = sketch
         self._style = style
         self._plan = plan
         self._assembly = assembly
         self._line_of = assembly.line_of
-        self._bridges: dict[Wheel, list[Bridge]] = {wheel: [] for wheel in self._line_of}
-        self._mates: dict[Wheel, list[Wheel]] = {}
+        self._bridges: dict[SectionWheel, list[Bridge]] = {wheel: [] for wheel in self._line_of}
+        self._mates: dict[SectionWheel, list[SectionWheel]] = {}
         """The mates of each wheel, those that it meets first."""
         for bridge in sorted(plan.bridges, key=lambda bridge: bridge not in assembly.joined):
             for wheel, mate in (bridge.wheels, bridge.wheels[::-1]):
@@ -53,15 +55,15 @@ class WheelPainter:
         for wheel, mesh in self._plan.fixed_mates:
             self._draw_fixed_mate(wheel, mesh)
 
-    def _pen(self, wheel: Wheel) -> Pen:
+    def _pen(self, wheel: SectionWheel) -> Pen:
         if wheel.kind == "gear":
             return self._style.gear_pen(wheel.name)
         return self._style.pen(wheel.link)
 
-    def _side_of(self, wheel: Wheel, mate: Wheel) -> int:
+    def _side_of(self, wheel: SectionWheel, mate: SectionWheel) -> int:
         return self._line_of[wheel].side_towards(self._line_of[mate].centre(mate))
 
-    def _facing(self, wheel: Wheel) -> Point:
+    def _facing(self, wheel: SectionWheel) -> Point:
         line = self._line_of[wheel]
         way = 1
         if wheel in self._mates:
@@ -70,7 +72,7 @@ class WheelPainter:
             way = 1 if (offset / line.along).real >= 0 else -1
         return way * RING_DEPTH * line.along
 
-    def _half(self, wheel: Wheel, side: int) -> Half:
+    def _half(self, wheel: SectionWheel, side: int) -> Half:
         line = self._line_of[wheel]
         return Half(
             centre=line.centre(wheel),
@@ -82,7 +84,7 @@ class WheelPainter:
             facing=self._facing(wheel),
         )
 
-    def _draw_wheel(self, wheel: Wheel) -> None:
+    def _draw_wheel(self, wheel: SectionWheel) -> None:
         sketch, pen = self._sketch, self._pen(wheel)
         look = self._assembly.looks[wheel]
         mates = self._mates.get(wheel, [])
@@ -122,7 +124,7 @@ class WheelPainter:
             spots = _spots_beside_webs(halves)
         sketch.label(self._style.gear_label(wheel.name), *spots)
 
-    def _look_at(self, wheel: Wheel, half: Half) -> Look:
+    def _look_at(self, wheel: SectionWheel, half: Half) -> Look:
         """A gear with mates of two kinds shows on each side the teeth of the mesh there."""
         look = self._assembly.looks[wheel]
         if look not in ("bevel", "pulley"):
@@ -209,7 +211,7 @@ class WheelPainter:
         boxes = [box for line in self._assembly.lines for box, _ in line.boxes()]
         return not any(overlap(area, box) for box in boxes)
 
-    def _draw_fixed_mate(self, wheel: Wheel, mesh: str) -> None:
+    def _draw_fixed_mate(self, wheel: SectionWheel, mesh: str) -> None:
         """A gear on the frame shows as its teeth and a piece of the housing."""
         style, line = self._style, self._line_of[wheel]
         (gear,) = (name for name in style.train.meshes[mesh].gears if name != wheel.name)

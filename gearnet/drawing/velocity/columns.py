@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from gearnet.diagrams.velocity_plan import Contact, Plan
+from gearnet.diagrams.velocity_plan import SharedPoint, VelocityPlan
 from gearnet.train.train import Train
 
 Column = dict[str, list[float]]
@@ -19,11 +19,11 @@ class Bar(NamedTuple):
     high: float
 
 
-def axis_height(train: Train, plan: Plan, gear: str) -> float:
+def axis_height(train: Train, plan: VelocityPlan, gear: str) -> float:
     return plan.heights[train.mechanism.axes.of_gear[gear]]
 
 
-def gear_bar(train: Train, plan: Plan, gear: str, pitch_heights: list[float]) -> Bar:
+def gear_bar(train: Train, plan: VelocityPlan, gear: str, pitch_heights: list[float]) -> Bar:
     """The sketch is a half section, so a ring is only a rim, and a sun stops at its axis."""
     low = min(pitch_heights)
     high = max(pitch_heights)
@@ -40,7 +40,7 @@ def gear_bar(train: Train, plan: Plan, gear: str, pitch_heights: list[float]) ->
     return Bar(low, high)
 
 
-def columns(train: Train, plan: Plan) -> list[Column]:
+def columns(train: Train, plan: VelocityPlan) -> list[Column]:
     """Meshes that share a gear share a column, so long as no two of its bars overlap."""
     found: list[Column] = []
     for point in plan.pitch_points:
@@ -53,14 +53,14 @@ def columns(train: Train, plan: Plan) -> list[Column]:
     return found
 
 
-def _with_mesh(train: Train, column: Column, point: Contact) -> Column:
+def _with_mesh(train: Train, column: Column, point: SharedPoint) -> Column:
     wider = dict(column)
     for gear in train.meshes[point.name].gears:
         wider[gear] = [*column.get(gear, []), point.height]
     return wider
 
 
-def _has_room(train: Train, plan: Plan, column: Column, point: Contact) -> bool:
+def _has_room(train: Train, plan: VelocityPlan, column: Column, point: SharedPoint) -> bool:
     if column.keys().isdisjoint(train.meshes[point.name].gears):
         return False
     wider = _with_mesh(train, column, point)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from gearnet.diagrams.velocity_plan import Plan, plannable_meshes, plans
+from gearnet.diagrams.velocity_plan import VelocityPlan, plannable_meshes, plans
 from gearnet.drawing.canvas.shapes import Shape, moved
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.edges import edges
@@ -56,7 +56,7 @@ def sheet(train: Train, case: Case) -> Sheet:
     return Sheet(train.title, shapes, captions)
 
 
-def _known_plans(solution: Solution) -> list[Plan]:
+def _known_plans(solution: Solution) -> list[VelocityPlan]:
     train, case = solution.train, solution.case
     found = plans(train, case, solution.speeds)
     if found and any(solution.speeds.values()):
@@ -85,7 +85,7 @@ def _conditions(train: Train, case: Case) -> str:
     )
 
 
-def _assumptions(train: Train, found: Sequence[Plan]) -> list[str]:
+def _assumptions(train: Train, found: Sequence[VelocityPlan]) -> list[str]:
     meshes: list[str] = []
     shifted: list[str] = []
     assumed_orbits: list[str] = []
@@ -120,7 +120,7 @@ def _assumptions(train: Train, found: Sequence[Plan]) -> list[str]:
     return captions
 
 
-def _omissions(train: Train, case: Case, found: Sequence[Plan]) -> list[str]:
+def _omissions(train: Train, case: Case, found: Sequence[VelocityPlan]) -> list[str]:
     captions = []
     shown = set()
     for plan in found:

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from gearnet.diagrams.velocity_plan import Contact, Plan
+from gearnet.diagrams.velocity_plan import SharedPoint, VelocityPlan
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text, arrow
 from gearnet.drawing.canvas.spread import spread
 from gearnet.drawing.palette import FAINT, INK, link_colours
-from gearnet.drawing.velocity.sketch import Sketch
+from gearnet.drawing.velocity.sketch import VelocitySketch
 from gearnet.present.page import figure
 from gearnet.train.train import Train
 
@@ -42,14 +42,14 @@ class _Segment(NamedTuple):
         return abs(self.bottom - other.bottom) + abs(self.top - other.top) < _SAME_LINE
 
 
-def panel(train: Train, plan: Plan) -> list[Shape]:
+def panel(train: Train, plan: VelocityPlan) -> list[Shape]:
     """Each panel has its own scales, which make it fill the same room."""
     contacts = sorted((*plan.pitch_points, *plan.pins), key=lambda contact: -contact.height)
     heights = [*plan.heights.values(), *(contact.height for contact in contacts)]
     velocities = [0.0, *(contact.velocity for contact in contacts)]
     per_mm = _HEIGHT / (max(heights) - min(heights))
     per_velocity = _WIDTH / (max(velocities) - min(velocities) or 1)
-    sketch = Sketch(train, plan, per_mm)
+    sketch = VelocitySketch(train, plan, per_mm)
     zero = sketch.right + _MARGIN - min(velocities) * per_velocity
     scales = _Scales(zero, per_mm, per_velocity)
 
@@ -79,11 +79,11 @@ def panel(train: Train, plan: Plan) -> list[Shape]:
     return shapes
 
 
-def _tags(contact: Contact) -> dict[str, str]:
+def _tags(contact: SharedPoint) -> dict[str, str]:
     return {contact.kind: contact.name}
 
 
-def _table(contacts: Sequence[Contact], rows: Sequence[Point]) -> list[Shape]:
+def _table(contacts: Sequence[SharedPoint], rows: Sequence[Point]) -> list[Shape]:
     """The velocities in figures, each row about level with its arrow."""
     values = [f"{figure(contact.velocity, digits=4)} m/s" for contact in contacts]
     indent = 5 + max(text_width(value, 12, bold=True) for value in values)
@@ -97,7 +97,9 @@ def _table(contacts: Sequence[Contact], rows: Sequence[Point]) -> list[Shape]:
     return shapes
 
 
-def _segments(plan: Plan, contacts: Sequence[Contact], scales: _Scales) -> dict[str, _Segment]:
+def _segments(
+    plan: VelocityPlan, contacts: Sequence[SharedPoint], scales: _Scales
+) -> dict[str, _Segment]:
     """Each link's line runs from the lowest to the highest of its axis and its contacts."""
     segments = {}
     for link, centre in plan.centres.items():
@@ -124,7 +126,7 @@ def _velocity_lines(segments: Mapping[str, _Segment], colours: Mapping[str, str]
     return lines
 
 
-def _dots(plan: Plan, contacts: Sequence[Contact], scales: _Scales) -> list[Shape]:
+def _dots(plan: VelocityPlan, contacts: Sequence[SharedPoint], scales: _Scales) -> list[Shape]:
     """An open dot for each axis at rest, and a solid one at the tip of each arrow."""
     dots: list[Shape] = []
     for link, centre in plan.centres.items():

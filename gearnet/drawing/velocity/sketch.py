@@ -1,6 +1,6 @@
 """The stick sketch beside a velocity plan: gears as bars at their working pitch radii."""
 
-from gearnet.diagrams.velocity_plan import Contact, Plan
+from gearnet.diagrams.velocity_plan import SharedPoint, VelocityPlan
 from gearnet.drawing.canvas.measure import place, text_width
 from gearnet.drawing.canvas.shapes import Line, Point, Shape, Text
 from gearnet.drawing.palette import FAINT, link_colours
@@ -21,13 +21,13 @@ _DOWN = 1j
 _CENTRE_LINE_DASH = (10, 3, 2, 3)
 
 
-class Sketch:
+class VelocitySketch:
     """The sketch runs from x = 0 rightwards, with the main axis at y = 0.
 
     The carriers' arms come first, and then a column for each plane of gears.
     """
 
-    def __init__(self, train: Train, plan: Plan, scale: float) -> None:
+    def __init__(self, train: Train, plan: VelocityPlan, scale: float) -> None:
         """`scale` is in pixels to the mm."""
         self._train = train
         self._plan = plan
@@ -37,7 +37,7 @@ class Sketch:
         self._name_places: list[tuple[str, Point]] = []
 
         self.shapes: list[Shape] = []
-        self.contact_x: dict[Contact, float] = {}
+        self.contact_x: dict[SharedPoint, float] = {}
         """The x of each pitch point and pin."""
 
         arm_x: dict[str, float] = {}
@@ -114,7 +114,7 @@ class Sketch:
         self._columns_of_link.setdefault(link, []).append(x)
         self._name_places.append((gear, (top + centre) / 2))
 
-    def _draw_arm(self, pin: Contact, arm_x: float) -> None:
+    def _draw_arm(self, pin: SharedPoint, arm_x: float) -> None:
         """A carrier's arm, and its pin as far as the planet's last gear."""
         planet, carrier = pin.links
         pin_end = max(self._columns_of_link.get(planet, [arm_x + 12]))

@@ -12,14 +12,14 @@ from ezdxf.filemanagement import new
 from manifold3d import CrossSection
 
 from gearnet.errors import InputError, listed
-from gearnet.exporting.product import Product, Request
+from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable
 from gearnet.exporting.result import ExportedPart
 from gearnet.exporting.shapes.profiles import TOLERANCE, Points, as_pairs, circle, profile
-from gearnet.files.spelling import Names, file_name
+from gearnet.files.spelling import UniqueNames, file_name
 from gearnet.machine.parts.machine import Machine
-from gearnet.machine.parts.parts import Gear, Part
+from gearnet.machine.parts.parts import Part, PlacedGear
 
 _RESERVED_LAYERS = ("0", "Defpoints")
 _COLOURS = (1, 5, 3, 6, 4, 30, 8)  # of AutoCAD's palette; they show on black and on white
@@ -27,7 +27,7 @@ _SPACING = 2.0  # modules between parts that lie side by side
 _ROOT_CLEARANCE = 0.2  # modules; a little less than a mate's tip leaves free above the root
 
 
-class _Circle(NamedTuple):
+class _CutCircle(NamedTuple):
     centre: complex
     radius: float
 
@@ -41,7 +41,7 @@ class _Blank:
     gears: tuple[str, ...]
     at: complex
     teeth: Points | None
-    circles: tuple[_Circle, ...]
+    circles: tuple[_CutCircle, ...]
 
     @property
     def corners(self) -> tuple[complex, complex]:
@@ -58,7 +58,7 @@ class _Blank:
         return high - low
 
 
-def write(request: Request) -> Product:
+def write(request: ExportRequest) -> Product:
     settings = replace(request.settings, loose=True)  # flat parts have no hubs or drums
     machine, notes = makeable(request.train, request.case, settings, solid=False)
     kerf = settings.kerf or 0.0
@@ -70,7 +70,7 @@ def write(request: Request) -> Product:
         module = max(gear.module for part in machine.parts for gear in part.gears)
         blanks = _side_by_side(blanks, _SPACING * module + kerf)
 
-    names = Names(file_name, _RESERVED_LAYERS, ignore_case=True)
+    names = UniqueNames(file_name, _RESERVED_LAYERS, ignore_case=True)
     copies_on_layer: dict[str, list[_Blank]] = {}
     layer_of: dict[object, str] = {}
     for blank in sorted(blanks, key=lambda blank: not blank.gears):  # gears get their own names
@@ -91,13 +91,13 @@ def _blanks(part: Part, kerf: float) -> Iterator[_Blank]:
     for gear in part.gears:
         circles = []
         if gear.is_ring:
-            circles.append(_Circle(0j, gear.radii.high + kerf / 2))
+            circles.append(_CutCircle(0j, gear.radii.high + kerf / 2))
         elif gear.rack is None and gear.radii.low:
             circles.append(_hole(gear.name, 0j, gear.radii.low, kerf))
         teeth = _cut_profile(gear, kerf)
         yield _Blank(gear.name, part.link, (gear.name,), part.at, teeth, tuple(circles))
     for plate in part.plates:
-        circles = [_Circle(0j, plate.radii.high + kerf / 2)]
+        circles = [_CutCircle(0j, plate.radii.high + kerf / 2)]
         if plate.radii.low:
             circles.append(_hole(part.link, 0j, plate.radii.low, kerf))
         for pin in part.pins:
@@ -106,16 +106,16 @@ def _blanks(part: Part, kerf: float) -> Iterator[_Blank]:
         yield _Blank(part.link, part.link, (), part.at, None, tuple(circles))
 
 
-def _hole(name: str, centre: complex, radius: float, kerf: float) -> _Circle:
+def _hole(name: str, centre: complex, radius: float, kerf: float) -> _CutCircle:
     if kerf >= 2 * radius:
         raise InputError(
             f"a kerf of {kerf:g} mm is wider than the hole of {2 * radius:.4g} mm in {name}. "
             "Give a larger `bore`, or use a finer cut."
         )
-    return _Circle(centre, radius - kerf / 2)
+    return _CutCircle(centre, radius - kerf / 2)
 
 
-def _cut_profile(gear: Gear, kerf: float) -> Points:
+def _cut_profile(gear: PlacedGear, kerf: float) -> Points:
     """The path of the cut along the teeth. It is refused if the cut is too wide for their gaps."""
     points = profile(gear, TOLERANCE)
     if not kerf:
@@ -139,7 +139,7 @@ def _cut_profile(gear: Gear, kerf: float) -> Points:
     return cut_path
 
 
-def _above_root(gear: Gear, points: Points) -> Points:
+def _above_root(gear: PlacedGear, points: Points) -> Points:
     """How far some points lie from the root, towards the tips."""
     geometry = gear.geometry
     if gear.rack is None:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from gearnet.machine.outline import outline, rack_outline
 from gearnet.machine.parts.clearance import EPSILON
-from gearnet.machine.parts.parts import Gear
+from gearnet.machine.parts.parts import PlacedGear
 from gearnet.machine.parts.relief import Flank, half_tooth
 
 TOLERANCE = 0.002
@@ -18,7 +18,7 @@ _FEWEST_SIDES = 32
 Points = NDArray[np.complex128]
 
 
-def profile(gear: Gear, tolerance: float) -> Points:
+def profile(gear: PlacedGear, tolerance: float) -> Points:
     """The outline round the origin of its part, anticlockwise. That of a ring is its hole."""
     backlash = 2 * gear.teeth.thinning  # `outline` takes half of a mesh's backlash off each gear
     if gear.relief is not None:
@@ -33,7 +33,7 @@ def profile(gear: Gear, tolerance: float) -> Points:
     return below_pinion * rack_direction(gear)
 
 
-def _relieved(gear: Gear, near_tip: Flank, tolerance: float) -> Points:
+def _relieved(gear: PlacedGear, near_tip: Flank, tolerance: float) -> Points:
     """The outline with a new flank near the tips."""
     own = half_tooth(gear.geometry, gear.name, gear.teeth.thinning, tolerance)
     points = own.radii * np.exp(1j * own.angles)
@@ -49,7 +49,7 @@ def _relieved(gear: Gear, near_tip: Flank, tolerance: float) -> Points:
     return np.outer(turns, tooth).ravel()
 
 
-def rack_direction(gear: Gear) -> complex:
+def rack_direction(gear: PlacedGear) -> complex:
     """The way that a rack moves when its pinion turns anticlockwise."""
     assert gear.rack is not None
     return 1j * gear.rack.side

@@ -26,7 +26,7 @@ from gearnet.exporting.shapes.profiles import (
     rack_direction,
 )
 from gearnet.machine.parts.machine import Machine
-from gearnet.machine.parts.parts import Cylinder, Gear, Part
+from gearnet.machine.parts.parts import Cylinder, Part, PlacedGear
 
 Vertices = NDArray[np.float64]
 
@@ -81,7 +81,7 @@ def solids(machine: Machine, tolerance: float = TOLERANCE) -> list[Solid]:
     return found
 
 
-def _slice_heights(gear: Gear, points: Points, tolerance: float) -> list[float]:
+def _slice_heights(gear: PlacedGear, points: Points, tolerance: float) -> list[float]:
     """The heights at which the profile is repeated, so that the facets stay near the helix.
 
     Between two slices that differ by the angle δ, a point at the radius r takes a chord that is
@@ -104,7 +104,7 @@ def _slice_heights(gear: Gear, points: Points, tolerance: float) -> list[float]:
     return heights
 
 
-def _teeth(gear: Gear, points: Points, heights: Sequence[float]) -> Manifold:
+def _teeth(gear: PlacedGear, points: Points, heights: Sequence[float]) -> Manifold:
     advances = np.array([gear.helix.advance(height) for height in heights])
     if gear.rack is None:
         turns = np.exp(1j * advances / gear.geometry.radius(gear.name))
@@ -114,7 +114,7 @@ def _teeth(gear: Gear, points: Points, heights: Sequence[float]) -> Manifold:
     return _extruded(points, heights, lambda at, level: at + slides[level])
 
 
-def _with_bore_or_rim(gear: Gear, teeth: Manifold, tolerance: float) -> Manifold:
+def _with_bore_or_rim(gear: PlacedGear, teeth: Manifold, tolerance: float) -> Manifold:
     if gear.is_ring:
         return _extruded(circle(gear.radii.high, tolerance), gear.heights) - teeth
     if gear.rack is None and gear.radii.low:

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gearnet.exporting.product import Product, Request
+from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable
 from gearnet.exporting.shapes.solids import Solid, Vertices, solids
-from gearnet.files.spelling import Names, file_name
+from gearnet.files.spelling import UniqueNames, file_name
 
 _HEADER = b"gearnet; lengths in mm".ljust(80)
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
 
 
-def write(request: Request) -> Product:
+def write(request: ExportRequest) -> Product:
     machine, notes = makeable(request.train, request.case, request.settings, solid=True)
     built = solids(machine)
     if not request.settings.separate:
@@ -22,7 +22,7 @@ def write(request: Request) -> Product:
         parts = [solid.summary(solid.part.name) for solid in built]
         return Product({request.stem: content}, parts, notes, left_out(machine))
 
-    names = Names(file_name, ignore_case=True)
+    names = UniqueNames(file_name, ignore_case=True)
     files = {}
     parts = []
     for solid in built:

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from xml.sax.saxutils import escape, quoteattr
 
-from gearnet.exporting.product import Product, Request
+from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable
 from gearnet.exporting.shapes.solids import Solid, solids
@@ -30,7 +30,7 @@ _CORE = "http://schemas.microsoft.com/3dmanufacturing/core/2015/02"
 _COMPRESSION_LEVEL = 3  # higher levels take several times as long, and save little
 
 
-def write(request: Request) -> Product:
+def write(request: ExportRequest) -> Product:
     machine, notes = makeable(request.train, request.case, request.settings, solid=True)
     built = solids(machine)
     entries = {

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from gearnet.errors import listed
 from gearnet.exporting.result import ExportedPart
-from gearnet.files.spelling import Names
+from gearnet.files.spelling import UniqueNames
 from gearnet.machine.distances import Distances
 from gearnet.machine.parts.machine import Machine
 from gearnet.machine.parts.parts import Part
@@ -100,7 +100,7 @@ class Bodies:
         self._guessed: list[str] = []
 
         # The first copy of each link has the link's own name, whatever other links are called.
-        self.names = Names(reserved=[FRAME])
+        self.names = UniqueNames(reserved=[FRAME])
         first_names = {link: self.names.unique(link) for link in train.links}
         self.frame = Body(FRAME, FRAME, 0)
         self.copies: dict[str, list[Body]] = {FRAME: [self.frame]}

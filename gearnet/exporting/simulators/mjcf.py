@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gearnet.errors import GearnetError
-from gearnet.exporting.product import Product, Request
+from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable, require_libraries
 from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, colour, numbers
-from gearnet.files.spelling import Names, identifier, printable
+from gearnet.files.spelling import UniqueNames, identifier, printable
 from gearnet.mechanics.rigid_bodies import Dynamics, number
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ _SHOWN_TOLERANCE = 0.02  # modules; the teeth are only looked at, and coarser on
 _SEE_THROUGH = 0.5
 
 
-def write(request: Request) -> Product:
+def write(request: ExportRequest) -> Product:
     dynamics = Dynamics(request.train, request.case)
     bodies = Bodies(dynamics, request.settings)
     notes = [*dynamics.notes(), *bodies.notes()]
@@ -53,7 +53,7 @@ def write(request: Request) -> Product:
     return Product({request.stem: content.encode()}, bodies.summary(), notes)
 
 
-def _solids(request: Request, bodies: Bodies) -> dict[str, "Solid"]:
+def _solids(request: ExportRequest, bodies: Bodies) -> dict[str, "Solid"]:
     """The solid of each part by its name. Raises if the train as described cannot be made."""
     require_libraries("manifold3d")
     from gearnet.exporting.shapes.solids import solids
@@ -70,8 +70,8 @@ class _Tree:
     def __init__(self, root: Element, bodies: Bodies, solids: dict[str, "Solid"]) -> None:
         self._bodies = bodies
         self._solids = solids
-        self._body_names = Names(reserved=["world"])
-        self._mesh_names = Names(identifier)
+        self._body_names = UniqueNames(reserved=["world"])
+        self._mesh_names = UniqueNames(identifier)
         world = SubElement(root, "worldbody")
         self._assets = SubElement(root, "asset")
         self._fill(world, bodies.frame)
@@ -121,7 +121,7 @@ class _Tree:
 
 
 def _add_tendon(tendons: Element, wanted_name: str, joints: dict[str, float]) -> str:
-    name = Names(reserved=[tendon.attrib["name"] for tendon in tendons]).unique(wanted_name)
+    name = UniqueNames(reserved=[tendon.attrib["name"] for tendon in tendons]).unique(wanted_name)
     tendon = SubElement(tendons, "fixed", name=name)
     for joint, factor in joints.items():
         SubElement(tendon, "joint", joint=joint, coef=number(factor))

@@ -9,9 +9,9 @@ start values the free links are given, the others agree with them.
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from gearnet.exporting.product import Product, Request
+from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.result import ExportedPart
-from gearnet.files.spelling import Names, identifier, printable
+from gearnet.files.spelling import UniqueNames, identifier, printable
 from gearnet.mechanics.rigid_bodies import Dynamics, number
 
 _KEYWORDS = """algorithm and annotation block break class connect connector constant constrainedby
@@ -52,11 +52,11 @@ _SLIDING = _Quantities(
 )
 
 
-def write(request: Request) -> Product:
+def write(request: ExportRequest) -> Product:
     train = request.train
     dynamics = Dynamics(train, request.case)
     model = _Model(dynamics)
-    name = Names(identifier, _KEYWORDS.split()).unique(request.stem)
+    name = UniqueNames(identifier, _KEYWORDS.split()).unique(request.stem)
     notes = list(dynamics.notes())
     lines = [f"model {name} {_quoted(train.title)}"]
     lines += [f"  // {printable(note)}" for note in notes]
@@ -79,9 +79,9 @@ class _Model:
     def __init__(self, dynamics: Dynamics) -> None:
         self._dynamics = dynamics
         self._train = train = dynamics.train
-        link_names = Names(identifier)
+        link_names = UniqueNames(identifier)
         self._name_of = {link: link_names.unique(link) for link in train.links}
-        force_names = Names(identifier)
+        force_names = UniqueNames(identifier)
         self._constraints = {
             f"lambda_{force_names.unique(equation.name)}": equation
             for equation in dynamics.equations()

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gearnet.errors import TrainError, listed
-from gearnet.exporting.product import Product, Request
+from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, colour, numbers
-from gearnet.files.spelling import Names, identifier
+from gearnet.files.spelling import UniqueNames, identifier
 from gearnet.mechanics.inertia import speed_in_si
 from gearnet.mechanics.rigid_bodies import Dynamics, number
 
@@ -25,12 +25,12 @@ class _Mimic(NamedTuple):
     multiplier: float
 
 
-def write(request: Request) -> Product:
+def write(request: ExportRequest) -> Product:
     dynamics = Dynamics(request.train, request.case)
     bodies = Bodies(dynamics, request.settings)
     mimics = _mimics(dynamics, bodies)
     # Names in ROS must also serve as frames and topics, so they are plain identifiers.
-    names = Names(identifier, reserved=["world"])
+    names = UniqueNames(identifier, reserved=["world"])
     ordered = sorted([bodies.frame, *bodies.walk()], key=lambda body: body.copy > 0)
     name_of = {body.name: names.unique(body.name) for body in ordered}
 

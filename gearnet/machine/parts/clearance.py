@@ -8,23 +8,23 @@ between, and since the arms can stand at any angles, the distance can be anythin
 
 from typing import NamedTuple
 
-from gearnet.machine.parts.plan import Plan
+from gearnet.machine.parts.plan import AxisPlan
 from gearnet.model.parts import FRAME
 
 EPSILON = 1e-7  # mm
 
 
-class Range(NamedTuple):
+class Interval(NamedTuple):
     """Radii, heights or distances from `low` to `high`."""
 
     low: float
     high: float
 
-    def overlaps(self, other: "Range") -> bool:
+    def overlaps(self, other: "Interval") -> bool:
         return self.low < other.high - EPSILON and other.low < self.high - EPSILON
 
-    def including(self, other: "Range") -> "Range":
-        return Range(min(self.low, other.low), max(self.high, other.high))
+    def including(self, other: "Interval") -> "Interval":
+        return Interval(min(self.low, other.low), max(self.high, other.high))
 
     @property
     def size(self) -> float:
@@ -39,7 +39,7 @@ class Footprint(NamedTuple):
     """The ring that something sweeps round each copy of an axis."""
 
     axis: str
-    radii: Range
+    radii: Interval
     offset: complex = 0j
     """From the axis to the ring's centre. A rack counts as a part of a very large ring."""
 
@@ -58,21 +58,21 @@ class _Arm(NamedTuple):
 class Clearances:
     """The distances between the axes of a plan."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: AxisPlan) -> None:
         self._plan = plan
-        self._known: dict[tuple[str, complex, str, complex], set[Range]] = {}
+        self._known: dict[tuple[str, complex, str, complex], set[Interval]] = {}
 
     def touch(self, first: Footprint, second: Footprint) -> bool:
         """Whether two things would touch if they stood at the same height."""
         blocked = self.blocked_radii(first.axis, second, first.offset)
         return any(first.radii.overlaps(radii) for radii in blocked)
 
-    def blocked_radii(self, axis: str, other: Footprint, offset: complex = 0j) -> list[Range]:
+    def blocked_radii(self, axis: str, other: Footprint, offset: complex = 0j) -> list[Interval]:
         """The radii round an axis through which something else passes."""
         blocked = []
         for apart in self._distances(axis, offset, other.axis, other.offset):
             nearest = max(0.0, apart.low - other.radii.high, other.radii.low - apart.high)
-            blocked.append(Range(nearest, apart.high + other.radii.high))
+            blocked.append(Interval(nearest, apart.high + other.radii.high))
         return blocked
 
     def farthest(self, axis: str) -> float:
@@ -85,7 +85,7 @@ class Clearances:
 
     def _distances(
         self, first: str, first_offset: complex, second: str, second_offset: complex
-    ) -> set[Range]:
+    ) -> set[Interval]:
         """The least and greatest distance for each pair of copies of two axes."""
         key = first, first_offset, second, second_offset
         if key not in self._known:
@@ -107,7 +107,7 @@ class Clearances:
         return [*arms, _Arm((FRAME, -1), point, 0.0)]
 
 
-def _reach(first: list[_Arm], second: list[_Arm]) -> Range:
+def _reach(first: list[_Arm], second: list[_Arm]) -> Interval:
     """The distances between the ends of two chains of arms. Both chains start at the frame."""
     holders = [arm.holder for arm in second]
     one = next(index for index, arm in enumerate(first) if arm.holder in holders)
@@ -115,4 +115,4 @@ def _reach(first: list[_Arm], second: list[_Arm]) -> Range:
     lengths = [arm.length for arm in first[:one] + second[:other]]
     lengths.append(abs(first[one].point - second[other].point))
     total = sum(lengths)
-    return Range(round(max(2 * max(lengths) - total, 0.0), 9), round(total, 9))
+    return Interval(round(max(2 * max(lengths) - total, 0.0), 9), round(total, 9))

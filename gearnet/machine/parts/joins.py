@@ -12,7 +12,7 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from gearnet.algebra.partition import Partition
-from gearnet.machine.parts.clearance import EPSILON, Clearances, Footprint, Range
+from gearnet.machine.parts.clearance import EPSILON, Clearances, Footprint, Interval
 from gearnet.machine.parts.members import WALL, Layer, Member, Members
 
 _LAYER_GAP = 0.5  # modules
@@ -25,7 +25,7 @@ class Zone(NamedTuple):
 
     owner: Member
     footprint: Footprint
-    heights: Range
+    heights: Interval
 
 
 class Stack:
@@ -64,7 +64,7 @@ class Stack:
         heights = [*self.heights.values(), *(zone.heights for zone in self.pins + self.tubes)]
         return round(sum(each.size for each in heights), 6)
 
-    def _layer_heights(self) -> list[Range]:
+    def _layer_heights(self) -> list[Interval]:
         """A layer is as thick as its widest member. A long gear counts with its share."""
         thicknesses = []
         for layer in self.layers:
@@ -79,16 +79,16 @@ class Stack:
         heights = []
         floor = 0.0
         for thickness in thicknesses:
-            heights.append(Range(floor, floor + thickness))
+            heights.append(Interval(floor, floor + thickness))
             floor += thickness + self._gap
         return heights
 
-    def _heights(self, member: Member) -> Range:
+    def _heights(self, member: Member) -> Interval:
         indices = self._layers_of[member]
         room = self.layer_heights[indices[0]].including(self.layer_heights[indices[-1]])
         if len(indices) > 1 or room.size - member.width < EPSILON:
             return room
-        return Range(room.middle - member.width / 2, room.middle + member.width / 2)
+        return Interval(room.middle - member.width / 2, room.middle + member.width / 2)
 
     def _pins(self) -> Iterator[Zone]:
         """Each pin reaches from its plate through everything that turns on it."""
@@ -98,7 +98,7 @@ class Stack:
                 for member, own in self.heights.items():
                     if member.axis == axis and member.link != plate.link:
                         heights = heights.including(own)
-                yield Zone(plate, Footprint(axis, Range(0.0, radius)), heights)
+                yield Zone(plate, Footprint(axis, Interval(0.0, radius)), heights)
 
     def _zones(self) -> list[Zone]:
         zones = self.pins + self.tubes
@@ -135,7 +135,7 @@ class Stack:
 
     def _join(self, lower: Member, upper: Member) -> bool:
         """Join two members by a tube, if there is room for one."""
-        heights = Range(self.heights[lower].high, self.heights[upper].low)
+        heights = Interval(self.heights[lower].high, self.heights[upper].low)
         if heights.size <= 0:
             return False
         ends = lower, upper
@@ -159,7 +159,9 @@ class Stack:
                 obstacles.append(zone)
         return obstacles
 
-    def _free_bands(self, member: Member, obstacles: list[Zone], heights: Range) -> list[Range]:
+    def _free_bands(
+        self, member: Member, obstacles: list[Zone], heights: Interval
+    ) -> list[Interval]:
         """The bands of radii round a member's axis that are clear at some heights."""
         clearance = self._members.clearance(member.module)
         blocked = []
@@ -169,18 +171,20 @@ class Stack:
             blocked += self._clearances.blocked_radii(member.axis, zone.footprint)
             if zone.owner in self._lone_rings and zone.owner.axis == member.axis:
                 # Such a ring is held or driven by its rim, so no drum may close round it.
-                blocked.append(Range(zone.footprint.radii.low, math.inf))
+                blocked.append(Interval(zone.footprint.radii.low, math.inf))
         bands = []
         start = 0.0
         for radii in sorted(blocked):
             if radii.low - clearance > start:
-                bands.append(Range(start, radii.low - clearance))
+                bands.append(Interval(start, radii.low - clearance))
             start = max(start, radii.high + clearance)
         if start < math.inf:
-            bands.append(Range(start, math.inf))
+            bands.append(Interval(start, math.inf))
         return bands
 
-    def _tube_radii(self, ends: Sequence[Member], band: Range, heights: Range) -> Range | None:
+    def _tube_radii(
+        self, ends: Sequence[Member], band: Interval, heights: Interval
+    ) -> Interval | None:
         """The radii of a tube in a free band, if it gets a hold on both of its ends."""
         module = min(end.module for end in ends)
         inner, outer = band
@@ -203,16 +207,16 @@ class Stack:
             outer = min([outer, *widths])
         if outer - hold < _THINNEST_WALL * module:
             return None
-        return Range(inner, outer)
+        return Interval(inner, outer)
 
-    def _widened(self, member: Member, tube: Range) -> Range:
+    def _widened(self, member: Member, tube: Interval) -> Interval:
         radii = self.radii[member]
         return radii if member.is_external else radii.including(tube)
 
-    def _can_widen(self, member: Member, tube: Range, obstacles: list[Zone]) -> bool:
+    def _can_widen(self, member: Member, tube: Interval, obstacles: list[Zone]) -> bool:
         present = self.radii[member]
         wanted = self._widened(member, tube)
-        additions = [Range(wanted.low, present.low), Range(present.high, wanted.high)]
+        additions = [Interval(wanted.low, present.low), Interval(present.high, wanted.high)]
         additions = [added for added in additions if added.size > 0]
         if not additions:
             return True
@@ -250,4 +254,4 @@ class Stack:
                     hole = max(hole, gear.radii.low + self._members.clearance(plate.module))
             for band in self._free_bands(plate, self._obstacles([plate]), self.heights[plate]):
                 if band.low <= radii.low <= band.high:
-                    self.radii[plate] = Range(min(max(hole, band.low), radii.low), radii.high)
+                    self.radii[plate] = Interval(min(max(hole, band.low), radii.low), radii.high)

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from gearnet import limits
 from gearnet.errors import InputError, listed
-from gearnet.files.spelling import Names
+from gearnet.files.spelling import UniqueNames
 from gearnet.machine.parts.clearance import EPSILON, Clearances
 from gearnet.machine.parts.joins import Stack
 from gearnet.machine.parts.members import Layer, Member, Members
-from gearnet.machine.parts.parts import Cylinder, Gear, Helix, Part
+from gearnet.machine.parts.parts import Cylinder, Helix, Part, PlacedGear
 from gearnet.machine.parts.plan import lay_out
 from gearnet.machine.parts.relief import reliefs
 from gearnet.machine.parts.settings import Settings
@@ -36,7 +36,7 @@ class Machine:
         self.reliefs = reliefs(plan, self.toothing)
         self._timing = time_wheels(plan)
         self.members = Members(plan, self._clearances, settings)
-        self._names = Names()
+        self._names = UniqueNames()
 
         layers_of_cluster: dict[str, list[Layer]] = {}
         for layer in self.members.layers:
@@ -128,7 +128,7 @@ class Machine:
         gears = [member.name for member in piece if member.is_gear]
         return " ".join([link, *(gears or ["plate"])])
 
-    def _gear(self, member: Member, copy: int, stack: Stack) -> Gear:
+    def _gear(self, member: Member, copy: int, stack: Stack) -> PlacedGear:
         name = member.name
         geometry = self.plan.geometry[name]
         teeth = self.toothing.teeth[name]
@@ -139,7 +139,9 @@ class Machine:
         slope = teeth.hand * math.tan(geometry.angles(name)[1])
         helix = Helix(slope, tuple(middles), teeth.herringbone)
         phase = self._timing.phases[self.plan.wheels(name)[copy]]
-        gear = Gear(name, geometry, teeth, helix, stack.heights[member], stack.radii[member], phase)
+        gear = PlacedGear(
+            name, geometry, teeth, helix, stack.heights[member], stack.radii[member], phase
+        )
         if not member.is_rack:
             relief = self.reliefs.get(name)
             return replace(gear, relief=relief) if relief and relief.leaves_a_tip else gear

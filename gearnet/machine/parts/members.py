@@ -12,8 +12,8 @@ from itertools import product
 from gearnet.errors import listed
 from gearnet.gears.cylindrical.cutter import ADDENDUM
 from gearnet.machine.assembly import Assembly, gears_of
-from gearnet.machine.parts.clearance import Clearances, Footprint, Range
-from gearnet.machine.parts.plan import Plan
+from gearnet.machine.parts.clearance import Clearances, Footprint, Interval
+from gearnet.machine.parts.plan import AxisPlan
 from gearnet.machine.parts.settings import Settings
 
 WALL = 3.5
@@ -48,7 +48,7 @@ class Member:
         return self.footprint.axis
 
     @property
-    def radii(self) -> Range:
+    def radii(self) -> Interval:
         return self.footprint.radii
 
     @property
@@ -66,7 +66,7 @@ Layer = tuple[Member, ...]
 class Members:
     """The members of a machine."""
 
-    def __init__(self, plan: Plan, clearances: Clearances, settings: Settings) -> None:
+    def __init__(self, plan: AxisPlan, clearances: Clearances, settings: Settings) -> None:
         self._plan = plan
         self._clearances = clearances
         self._settings = settings
@@ -153,7 +153,7 @@ class Members:
             return Member(name, gear.link, self._rack_footprint(name), width, module)
         root = float(geometry.root_radius(name))
         tip = float(geometry.tip_radius(name))
-        radii = Range(tip, root + WALL * module) if gear.internal else Range(bore / 2, tip)
+        radii = Interval(tip, root + WALL * module) if gear.internal else Interval(bore / 2, tip)
         footprint = Footprint(plan.axis_of(name), radii)
         return Member(name, gear.link, footprint, width, module, root, is_ring=gear.internal)
 
@@ -163,7 +163,7 @@ class Members:
         module = geometry.module(seat.pinion)
         radius = _RACK_RADIUS * module
         datum = radius - geometry.radius(seat.pinion) - geometry.shifts[seat.pinion] * module
-        radii = Range(datum - _RACK_DEPTH * module, datum + ADDENDUM * module)
+        radii = Interval(datum - _RACK_DEPTH * module, datum + ADDENDUM * module)
         return Footprint(self._plan.axis_of(rack), radii, seat.side * radius)
 
     def _gear_layers(self) -> list[Layer]:
@@ -223,8 +223,8 @@ class Members:
             pins[axis] = min(gear.radii.low for gear in gears) - self.clearance(module)
             orbit = abs(assembly.seating.seats[axis][0])
             reach = pins[axis] + _ROUND_A_PIN * module
-            rings.append(Range(max(orbit - reach, 0.0), orbit + reach))
-        radii = Range(min(ring.low for ring in rings), max(ring.high for ring in rings))
+            rings.append(Interval(max(orbit - reach, 0.0), orbit + reach))
+        radii = Interval(min(ring.low for ring in rings), max(ring.high for ring in rings))
         footprint = Footprint(assembly.seating.centre, radii)
         link = self._plan.holder(axes[0])
         return Member("plate", link, footprint, WALL * module, module, is_gear=False, pins=pins)
@@ -241,7 +241,7 @@ class Members:
                 continue
             ring = min(rings, key=lambda ring: ring.radii.high)
             if max(roots) < ring.radii.high:
-                footprint = Footprint(axis, Range(ring.root or 0.0, ring.radii.high))
+                footprint = Footprint(axis, Interval(ring.root or 0.0, ring.radii.high))
                 web = Member("web", link, footprint, WALL * ring.module, ring.module, is_gear=False)
                 self._add_layer(web, after=[ring.name])
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from gearnet.machine.parts.clearance import Range
+from gearnet.machine.parts.clearance import Interval
 from gearnet.machine.parts.plan import RackSeat
 from gearnet.machine.parts.relief import Relief
 from gearnet.machine.parts.teeth import Teeth
@@ -31,7 +31,7 @@ class Helix(NamedTuple):
             return -self.slope * min(abs(height - middle) for middle in self.middles)
         return self.slope * (height - self.middles[0])
 
-    def corners(self, heights: Range) -> list[float]:
+    def corners(self, heights: Interval) -> list[float]:
         """The two faces of a gear, and the heights between them at which its teeth turn back."""
         turns = []
         if self.herringbone:
@@ -43,15 +43,15 @@ class Helix(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Gear:
+class PlacedGear:
     """One copy of a gear or a rack."""
 
     name: str
     geometry: StageGeometry
     teeth: Teeth
     helix: Helix
-    heights: Range
-    radii: Range
+    heights: Interval
+    radii: Interval
     """From the bore to the tips, or from a ring's tips to the outside of its rim."""
     phase: float
     relief: Relief | None = None
@@ -85,8 +85,8 @@ class Gear:
 class Cylinder(NamedTuple):
     """A plate, a pin, a hub or a drum. It is hollow if its radii start above 0."""
 
-    radii: Range
-    heights: Range
+    radii: Interval
+    heights: Interval
     at: complex = 0j
 
 
@@ -100,7 +100,7 @@ class Part:
     """Which copy of the link it belongs to, from 0."""
     at: complex
     """Where its origin stands in the machine. That of a rack is the centre of its pinion."""
-    gears: tuple[Gear, ...]
+    gears: tuple[PlacedGear, ...]
     plates: tuple[Cylinder, ...]
     pins: tuple[Cylinder, ...]
     tubes: tuple[Cylinder, ...]
@@ -117,7 +117,7 @@ class Part:
         return max(reaches)
 
     @property
-    def heights(self) -> Range:
+    def heights(self) -> Interval:
         all_heights = [gear.heights for gear in self.gears]
         all_heights += [cylinder.heights for cylinder in self.cylinders]
-        return Range(min(h.low for h in all_heights), max(h.high for h in all_heights))
+        return Interval(min(h.low for h in all_heights), max(h.high for h in all_heights))

@@ -40,7 +40,7 @@ class RackSeat(NamedTuple):
 
 
 @dataclass
-class Plan:
+class AxisPlan:
     """The train seen along its axes."""
 
     train: Train
@@ -123,9 +123,9 @@ def has_involute_teeth(train: Train, mesh: str) -> bool:
     return kind.involute
 
 
-def lay_out(train: Train, open_meshes: Collection[str]) -> Plan:
+def lay_out(train: Train, open_meshes: Collection[str]) -> AxisPlan:
     """Place the axes of all the gears whose teeth can be generated."""
-    plan = Plan(train, open_meshes)
+    plan = AxisPlan(train, open_meshes)
     built, omitted = _assemblies(train, open_meshes)
     plan.unplaced.update(omitted)
     _choose_gears(plan, built)
@@ -167,7 +167,7 @@ def _assemblies(
     return built, omitted
 
 
-def _choose_gears(plan: Plan, built: Sequence[Assembly]) -> None:
+def _choose_gears(plan: AxisPlan, built: Sequence[Assembly]) -> None:
     """Sort the gears into those that are made and those that are left out."""
     train = plan.train
     geometry_of = dict(geometry_of_mesh(train))
@@ -191,7 +191,7 @@ def _choose_gears(plan: Plan, built: Sequence[Assembly]) -> None:
     plan.left_out = {gear: why for gear, why in reasons.items() if gear not in plan.geometry}
 
 
-def _start_cluster(plan: Plan, axis: str, reach: float) -> None:
+def _start_cluster(plan: AxisPlan, axis: str, reach: float) -> None:
     """Put an axis at a new origin. Its copies stand in a row, each with `reach` of free room."""
     mechanism = plan.train.mechanism
     copies = mechanism.bearings.copies.get(axis, 1)
@@ -203,7 +203,7 @@ def _start_cluster(plan: Plan, axis: str, reach: float) -> None:
     plan.cluster[axis] = axis
 
 
-def _hang(plan: Plan, assembly: Assembly) -> None:
+def _hang(plan: AxisPlan, assembly: Assembly) -> None:
     """Move an assembly onto the axes that are already placed, and place its other axes."""
     own = assembly.seating.seats
     centre = assembly.seating.centre
@@ -225,7 +225,7 @@ def _hang(plan: Plan, assembly: Assembly) -> None:
     plan.cluster.update(dict.fromkeys(seats, plan.cluster[anchor]))
 
 
-def _moved(plan: Plan, own: Seats, anchor: str, turn: complex) -> Seats:
+def _moved(plan: AxisPlan, own: Seats, anchor: str, turn: complex) -> Seats:
     """An assembly's seats, turned about `anchor` and repeated on each placed copy of it."""
     moved = {}
     for axis, seats in own.items():
@@ -234,7 +234,7 @@ def _moved(plan: Plan, own: Seats, anchor: str, turn: complex) -> Seats:
     return moved
 
 
-def _in_best_direction(plan: Plan, assembly: Assembly, anchor: str) -> Seats:
+def _in_best_direction(plan: AxisPlan, assembly: Assembly, anchor: str) -> Seats:
     """Fixed shafts go on in the direction that keeps them farthest from the placed ones."""
     own = assembly.seating.seats
     others: list[complex] = []
@@ -251,7 +251,7 @@ def _in_best_direction(plan: Plan, assembly: Assembly, anchor: str) -> Seats:
     return max((_moved(plan, own, anchor, turn) for turn in _DIRECTIONS), key=room)
 
 
-def _fitted(plan: Plan, own: Seats, anchor: str, shared: Sequence[str]) -> Seats | None:
+def _fitted(plan: AxisPlan, own: Seats, anchor: str, shared: Sequence[str]) -> Seats | None:
     """The assembly turned, and mirrored if need be, so that all its shared axes fall in place."""
     second = next(axis for axis in shared if axis != anchor)
     mirrored = {axis: tuple(seat.conjugate() for seat in seats) for axis, seats in own.items()}
@@ -270,7 +270,7 @@ def _coincide(first: Sequence[complex], second: Sequence[complex]) -> bool:
     return all(abs(one - other) < _SAME_PLACE for one, other in zip(first, second, strict=True))
 
 
-def _closed_loop(plan: Plan, assembly: Assembly, anchor: str) -> Seats:
+def _closed_loop(plan: AxisPlan, assembly: Assembly, anchor: str) -> Seats:
     """New seats for a whole cluster of single shafts, in which several stages close a loop."""
     distances: dict[str, dict[str, float]] = {}
     for each in (*plan.assemblies, assembly):
@@ -290,7 +290,7 @@ def _closed_loop(plan: Plan, assembly: Assembly, anchor: str) -> Seats:
     return {axis: (place,) for axis, place in places.items()}
 
 
-def _least_gap(plan: Plan, places: Mapping[str, complex], distances: Distances) -> float:
+def _least_gap(plan: AxisPlan, places: Mapping[str, complex], distances: Distances) -> float:
     """The least room between the largest gears of any two axes that do not mesh."""
     radii = dict.fromkeys(places, 0.0)
     for gear, geometry in plan.geometry.items():
@@ -304,7 +304,7 @@ def _least_gap(plan: Plan, places: Mapping[str, complex], distances: Distances) 
     return min(gaps, default=0.0)
 
 
-def _place_racks(plan: Plan) -> None:
+def _place_racks(plan: AxisPlan) -> None:
     """Lay each rack against one pinion, on the side that is farthest from its other mates."""
     train = plan.train
     meshes = [mesh for mesh in plan.meshes if KINDS[train.meshes[mesh].kind].rack]
@@ -317,7 +317,7 @@ def _place_racks(plan: Plan) -> None:
         plan.racks[rack] = RackSeat(mesh, pinion, _free_side(plan, pinion))
 
 
-def _free_side(plan: Plan, pinion: str) -> complex:
+def _free_side(plan: AxisPlan, pinion: str) -> complex:
     """The side that is farthest from the pinion's mates, and on which no other shaft stands."""
     centre = plan.wheels(pinion)[0].at
     mates = [seat.side for seat in plan.racks.values() if seat.pinion == pinion]

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearnet.machine.outline import outline
-from gearnet.machine.parts.plan import Plan
+from gearnet.machine.parts.plan import AxisPlan
 from gearnet.machine.parts.teeth import Toothing, backlash_of
 from gearnet.machine.stage_geometry import StageGeometry
 
@@ -72,7 +72,7 @@ def half_tooth(geometry: StageGeometry, gear: str, thinning: float, tolerance: f
     return Flank(np.array([radii[0], *radii, radii[-1]]), np.array([0, *angles[own], half_pitch]))
 
 
-def reliefs(plan: Plan, toothing: Toothing) -> dict[str, Relief]:
+def reliefs(plan: AxisPlan, toothing: Toothing) -> dict[str, Relief]:
     """The relief of each gear that needs one."""
     flanks = {}
     for gear, geometry in plan.geometry.items():

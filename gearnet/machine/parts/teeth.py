@@ -14,7 +14,7 @@ import networkx
 
 from gearnet.errors import listed
 from gearnet.gears.cylindrical.involute import involute
-from gearnet.machine.parts.plan import Plan
+from gearnet.machine.parts.plan import AxisPlan
 from gearnet.model.kinds import KINDS
 
 LEAST_BACKLASH = 0.01
@@ -43,7 +43,7 @@ class Toothing(NamedTuple):
     faults: list[str]
 
 
-def toothing(plan: Plan) -> Toothing:
+def toothing(plan: AxisPlan) -> Toothing:
     """The hand and thinning of every gear that is made."""
     mating: networkx.Graph[str] = networkx.Graph()
     mating.add_nodes_from(plan.geometry)
@@ -73,7 +73,9 @@ def toothing(plan: Plan) -> Toothing:
     return found
 
 
-def _hands(plan: Plan, first: str, steps: list[tuple[str, str]], found: Toothing) -> dict[str, int]:
+def _hands(
+    plan: AxisPlan, first: str, steps: list[tuple[str, str]], found: Toothing
+) -> dict[str, int]:
     """The hands of a chain. Unless given, they agree with the other gears on the same links.
 
     The thrusts of a driving and a driven gear on one shaft then oppose each other.
@@ -97,12 +99,12 @@ def _hands(plan: Plan, first: str, steps: list[tuple[str, str]], found: Toothing
     return hands
 
 
-def _mating_hand(plan: Plan, gear: str, mate: str, hand: int) -> int:
+def _mating_hand(plan: AxisPlan, gear: str, mate: str, hand: int) -> int:
     gears = plan.train.gears
     return hand if gears[gear].internal or gears[mate].internal else -hand
 
 
-def _is_herringbone(plan: Plan, meshes: list[str], found: Toothing) -> bool:
+def _is_herringbone(plan: AxisPlan, meshes: list[str], found: Toothing) -> bool:
     kinds = {mesh: KINDS[plan.train.meshes[mesh].kind] for mesh in meshes}
     double = [mesh for mesh, kind in kinds.items() if kind.helices == 2]
     single = [mesh for mesh, kind in kinds.items() if kind.slanted and kind.helices == 1]
@@ -115,7 +117,7 @@ def _is_herringbone(plan: Plan, meshes: list[str], found: Toothing) -> bool:
 
 
 def _thinnings(
-    plan: Plan, first: str, steps: list[tuple[str, str]], meshes: list[str], found: Toothing
+    plan: AxisPlan, first: str, steps: list[tuple[str, str]], meshes: list[str], found: Toothing
 ) -> dict[str, float]:
     needed = {frozenset(plan.train.meshes[m].gears): _needed_thinning(plan, m) for m in meshes}
     # Each gear's thinning is offset + sign · s, where s is that of the first gear.
@@ -138,14 +140,14 @@ def _thinnings(
     return thinnings
 
 
-def backlash_of(plan: Plan, mesh: str) -> float:
+def backlash_of(plan: AxisPlan, mesh: str) -> float:
     """The play that a mesh is made with, in mm along its working pitch circles."""
     part = plan.train.meshes[mesh]
     module = plan.geometry[part.gears[0]].module(part.gears[0])
     return max(float(part.backlash or 0), LEAST_BACKLASH * float(module))
 
 
-def _needed_thinning(plan: Plan, mesh: str) -> float:
+def _needed_thinning(plan: AxisPlan, mesh: str) -> float:
     """What a mesh's two gears must lose together, along their reference circles.
 
     It is negative if the centre distance alone gives more than the backlash.
@@ -172,7 +174,7 @@ def _needed_thinning(plan: Plan, mesh: str) -> float:
 
 
 def _note_extra_backlash(
-    plan: Plan,
+    plan: AxisPlan,
     meshes: list[str],
     needed: Mapping[frozenset[str], float],
     thinnings: Mapping[str, float],
@@ -188,7 +190,7 @@ def _note_extra_backlash(
             )
 
 
-def _describe(plan: Plan, found: Toothing) -> None:
+def _describe(plan: AxisPlan, found: Toothing) -> None:
     """Note what was chosen, and find teeth that the backlash leaves without a tip."""
     train = plan.train
     tight = [mesh for mesh in plan.meshes if not train.meshes[mesh].backlash]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import networkx
 
 from gearnet.machine.assembly import Wheel
-from gearnet.machine.parts.plan import Plan
+from gearnet.machine.parts.plan import AxisPlan
 from gearnet.machine.phases import mating_phase, timing_error
 from gearnet.machine.shifting import tolerance
 
@@ -22,7 +22,7 @@ _TIMING_TOLERANCE = 5e-4
 """In pitches. This moves a flank by less than the chords that stand for it."""
 
 
-class Timing(NamedTuple):
+class WheelTiming(NamedTuple):
     """How the wheels are turned, and the meshes that cannot be put together."""
 
     phases: dict[Wheel, float]
@@ -30,7 +30,7 @@ class Timing(NamedTuple):
     faults: list[str]
 
 
-def time_wheels(plan: Plan) -> Timing:
+def time_wheels(plan: AxisPlan) -> WheelTiming:
     """Turn every wheel into mesh."""
     rack_meshes = {seat.mesh for seat in plan.racks.values()}
     meshes = [mesh for mesh in plan.meshes if plan.is_in_mesh(mesh) and mesh not in rack_meshes]
@@ -57,10 +57,10 @@ def time_wheels(plan: Plan) -> Timing:
         fault = _fault(plan, mesh, phases)
         if fault:
             faults.append(fault)
-    return Timing(phases, faults)
+    return WheelTiming(phases, faults)
 
 
-def _rack_travel(plan: Plan, rack: str, pinion_phase: float) -> float:
+def _rack_travel(plan: AxisPlan, rack: str, pinion_phase: float) -> float:
     """How far in mm a gap of the rack lies from the pitch point, anticlockwise round the pinion."""
     seat = plan.racks[rack]
     geometry = plan.geometry[seat.pinion]
@@ -69,7 +69,7 @@ def _rack_travel(plan: Plan, rack: str, pinion_phase: float) -> float:
     return float(geometry.radius(seat.pinion) * turned)
 
 
-def _fault(plan: Plan, mesh: str, phases: dict[Wheel, float]) -> str | None:
+def _fault(plan: AxisPlan, mesh: str, phases: dict[Wheel, float]) -> str | None:
     geometry = plan.geometry[plan.train.meshes[mesh].gears[0]]
     for wheel, mate in plan.pairs(mesh):
         miss = abs(abs(wheel.at - mate.at) - geometry.distance(mesh))

@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import product
 
 from gearnet.algebra.partition import Partition
-from gearnet.mechanics.loads.efforts import Efforts, Part, Unknown, sign
+from gearnet.mechanics.loads.efforts import Efforts, LoadedPart, Unknown, sign
 from gearnet.mechanics.loads.statics import Balance, Signs, Statics
 
 _SEARCH_BUDGET = 600
@@ -79,7 +79,7 @@ def _sign_groups(statics: Statics) -> list[list[Unknown]]:
     """
 
     def keeps_its_sign(unknown: Unknown, link: Unknown) -> bool:
-        if not isinstance(unknown, Part) or unknown not in statics.transfers:
+        if not isinstance(unknown, LoadedPart) or unknown not in statics.transfers:
             return False
         transfer = statics.transfers[unknown]
         # A carrier is in both relative speeds, so the losses can change the sign of its torque.

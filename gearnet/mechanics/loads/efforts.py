@@ -12,19 +12,19 @@ from gearnet.exact import PI
 from gearnet.train.train import Train
 
 
-class Part(NamedTuple):
+class LoadedPart(NamedTuple):
     """A mesh, variator, coupling, clutch or freewheel. As an unknown, it is the part's load."""
 
     kind: str
     name: str
 
 
-Unknown = str | Part
+Unknown = str | LoadedPart
 """The external effort on a link, by the link's name; or the load in a part."""
 
 Efforts = Mapping[Unknown, Fraction]
 
-BATTERY = Part("battery", "")
+BATTERY = LoadedPart("battery", "")
 """The unknown for the power drawn from the battery, as effort × speed."""
 
 WATTS = PI / 30

@@ -14,9 +14,9 @@ from typing import Any, Protocol
 
 from gearnet.equations.conditions import joint_links
 from gearnet.exact import float_product
-from gearnet.mechanics.loads.efforts import BATTERY, WATTS, Part, Unknown, effort_unit, sign
+from gearnet.mechanics.loads.efforts import BATTERY, WATTS, LoadedPart, Unknown, effort_unit, sign
 from gearnet.mechanics.loads.flow import Ends, Group, meshes_by_set, shafts
-from gearnet.mechanics.loads.forces import Contact
+from gearnet.mechanics.loads.forces import MeshState
 from gearnet.mechanics.loads.loading import Loading
 from gearnet.mechanics.loads.statics import Balance
 from gearnet.mechanics.loads.transfers import Transfer
@@ -33,12 +33,12 @@ class Sizes(Protocol):
     """The sizes of the speeds and loads."""
 
     @property
-    def transfers(self) -> Mapping[Part, Transfer]: ...
+    def transfers(self) -> Mapping[LoadedPart, Transfer]: ...
 
     def speed(self, link: str) -> Exact:
         """A link's speed, or None if it is undetermined."""
 
-    def rolling(self, part: Part) -> Exact:
+    def rolling(self, part: LoadedPart) -> Exact:
         """The speed of a transfer's first side relative to its carrier, or None."""
 
     def value(self, balance: Balance, unknown: Unknown) -> Exact:
@@ -62,7 +62,7 @@ class ExactSizes:
     def speed(self, link: str) -> Fraction | None:
         return self._loading.motion.speeds[link]
 
-    def rolling(self, part: Part) -> Fraction | None:
+    def rolling(self, part: LoadedPart) -> Fraction | None:
         return self._loading.statics.rolling[part]
 
     def value(self, balance: Balance, unknown: Unknown) -> Fraction:
@@ -103,7 +103,7 @@ class Figures:
 
     def joint_torque(self, kind: str, name: str) -> Exact:
         """The torque that a clutch or coupling puts on its first link, or a freewheel passes."""
-        effort = self._effort(Part(kind, name))
+        effort = self._effort(LoadedPart(kind, name))
         if effort is None:
             return None
         torque = effort / effort_unit(self._train, *joint_links(self._train, kind, name))
@@ -160,13 +160,13 @@ class Figures:
             return None
         return sum(powers)
 
-    def contact(self, part: Part) -> Contact:
+    def contact(self, part: LoadedPart) -> MeshState:
         """What a mesh or a variator carries."""
         sizes, balance = self._sizes, self._loading.balance
         if part not in self._statics.transfers:  # a selectable mesh that is open
             if balance is None:
-                return Contact(None, None, None, None, driver=0)
-            return Contact((0.0, 0.0), None, 0.0, 0.0, driver=0)
+                return MeshState(None, None, None, None, driver=0)
+            return MeshState((0.0, 0.0), None, 0.0, 0.0, driver=0)
         transfer = sizes.transfers[part]
         rolling = sizes.rolling(part)
         frequency = None
@@ -174,7 +174,7 @@ class Figures:
             frequency = abs(sizes.in_floats(rolling, transfer.weights[0], Fraction(1, 60)))
         load = self._effort(part)
         if load is None or balance is None:
-            return Contact(None, frequency, None, None, driver=0)
+            return MeshState(None, frequency, None, None, driver=0)
 
         driver = self._statics.driver(part, sign(balance[part]))
         each = Fraction(1, transfer.copies)
@@ -182,12 +182,12 @@ class Figures:
         torques = sizes.in_floats(load, first, each), sizes.in_floats(load, second, each)
         if rolling is None:
             idle = 0.0 if balance[part] == 0 else None
-            return Contact(torques, frequency, idle, idle, driver)
+            return MeshState(torques, frequency, idle, idle, driver)
         power = abs(sizes.in_floats(load, rolling, transfer.weights[0], WATTS))
         loss = power * sizes.in_floats(1 - transfer.efficiencies[driver])
-        return Contact(torques, frequency, power, loss, driver)
+        return MeshState(torques, frequency, power, loss, driver)
 
-    def _torques(self, part: Part, balance: Balance) -> tuple[Exact, Exact]:
+    def _torques(self, part: LoadedPart, balance: Balance) -> tuple[Exact, Exact]:
         if part in balance.held_by_friction:
             return balance.held_by_friction[part]
         return self._statics.torques(part, self._sizes.transfers[part], balance.signs)
@@ -239,7 +239,7 @@ class Figures:
 
     def variator_share(self, name: str) -> Floats:
         """The power entering a variator over all the power going in. It needs no given load."""
-        part, balance = Part("variator", name), self._loading.shown
+        part, balance = LoadedPart("variator", name), self._loading.shown
         rolling = self._sizes.rolling(part)
         if balance is None or balance[part] is None or rolling is None:
             return None

@@ -20,7 +20,7 @@ _EPSILON = 1e-14  # so that a cosine which rounding has taken just past 1 still 
 _CANCELLED = 1e-12  # a sum this small against its terms is zero but for rounding
 
 
-class Contact(NamedTuple):
+class MeshState(NamedTuple):
     """What statics and kinematics say of one mesh, as numbers or arrays. Any value may be None."""
 
     torques: tuple[Any, Any] | None
@@ -70,7 +70,10 @@ class ToothForces:
     """The forces in a train's meshes and on its planets' pins."""
 
     def __init__(
-        self, train: Train, contacts: Mapping[str, Contact], teeth: Mapping[str, Any] | None = None
+        self,
+        train: Train,
+        contacts: Mapping[str, MeshState],
+        teeth: Mapping[str, Any] | None = None,
     ) -> None:
         """`teeth` gives arrays in place of some tooth counts, if the contacts hold arrays."""
         self._train = train

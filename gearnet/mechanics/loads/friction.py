@@ -18,26 +18,26 @@ from typing import NamedTuple
 from gearnet.algebra.elimination import ONE, Row, eliminate
 from gearnet.algebra.simplex import Region
 from gearnet.exact import integral
-from gearnet.mechanics.loads.efforts import Efforts, Part, Unknown, sign
+from gearnet.mechanics.loads.efforts import Efforts, LoadedPart, Unknown, sign
 from gearnet.mechanics.loads.statics import Balance, Signs, Statics
 from gearnet.train.rows import combine
 
 
-class Range(NamedTuple):
+class EffortRange(NamedTuple):
     """The least and the greatest torque in N·m, or force. None means that there is no bound."""
 
     least: Fraction | None
     most: Fraction | None
 
 
-class _Limit(NamedTuple):
+class _DrivenLoad(NamedTuple):
     """The unknown for how much of a transfer's load is carried with one side driving."""
 
-    part: Part
+    part: LoadedPart
     driver: int
 
 
-class _Step(NamedTuple):
+class _EffortReach(NamedTuple):
     """How far a port's effort can go one way, with one set of signs for the loads."""
 
     signs: Signs
@@ -47,7 +47,7 @@ class _Step(NamedTuple):
     """The parts that carry no load there."""
 
 
-def resting_parts(statics: Statics) -> list[Part]:
+def resting_parts(statics: Statics) -> list[LoadedPart]:
     """The lossy meshes and variators that do not roll."""
     return [part for part in statics.with_friction if statics.rolling[part] == 0]
 
@@ -72,9 +72,9 @@ class Friction:
         ports = self._statics.ports
         return [port for port in ports if varies({port: 1}) and self._start[port] is not None]
 
-    def range_of(self, port: Unknown) -> Range:
+    def range_of(self, port: Unknown) -> EffortRange:
         """The efforts on a port that the train holds, with the given ones on the others."""
-        return Range(self._extreme_effort(port, -1), self._extreme_effort(port, 1))
+        return EffortRange(self._extreme_effort(port, -1), self._extreme_effort(port, 1))
 
     def _extreme_effort(self, port: Unknown, direction: int) -> Fraction | None:
         reach = self._start[port]  # it stays if no balance with friction is found
@@ -103,21 +103,21 @@ class Friction:
                 transfer = self._statics.transfers[part]
                 first = second = Fraction(0)
                 for driver in (0, 1):
-                    fraction = abs(corner.get(_Limit(part, driver), 0) / load)
+                    fraction = abs(corner.get(_DrivenLoad(part, driver), 0) / load)
                     first += fraction * transfer.torques(driver)[0]
                     second += fraction * transfer.torques(driver)[1]
                 held[part] = first, second
         signs = {unknown: self._signs[unknown] for unknown in self._start.signs}
         return Balance(corner, self._start.varies, signs, self._given, held)
 
-    def _steps(self, port: Unknown, direction: int) -> Iterator[_Step]:
+    def _steps(self, port: Unknown, direction: int) -> Iterator[_EffortReach]:
         """Signs that let a port's effort go ever further one way."""
         step = self._step(self._signs, port, direction)
         while step is not None:
             yield step
             step = self._with_idle_parts_reversed(step, port, direction)
 
-    def _step(self, signs: Signs, port: Unknown, direction: int) -> _Step | None:
+    def _step(self, signs: Signs, port: Unknown, direction: int) -> _EffortReach | None:
         """How far the effort goes with these signs; None if they allow no balance."""
         region = self._region(signs, self._given)
         if region.conflict is not None:
@@ -125,9 +125,11 @@ class Friction:
         reach = region.maximum({port: direction})
         loads_at_maximum = region.corner()
         idle = [unknown for unknown in signs if loads_at_maximum.get(unknown, 0) == 0]
-        return _Step(signs, reach, idle)
+        return _EffortReach(signs, reach, idle)
 
-    def _with_idle_parts_reversed(self, step: _Step, port: Unknown, direction: int) -> _Step | None:
+    def _with_idle_parts_reversed(
+        self, step: _EffortReach, port: Unknown, direction: int
+    ) -> _EffortReach | None:
         """A step that goes further, with all the idle parts reversed or else one of them."""
         if step.reach is None:
             return None
@@ -142,12 +144,14 @@ class Friction:
         return None
 
     def _region(self, signs: Signs, given: Efforts) -> Region:
-        non_negative: list[object] = [_Limit(p, driver) for p in self._resting for driver in (0, 1)]
+        non_negative: list[object] = [
+            _DrivenLoad(p, driver) for p in self._resting for driver in (0, 1)
+        ]
         rows = self._rows(signs, given)
         # A rolling mesh or a motor must keep its assumed sign, and a freewheel its direction.
         fixed_signs = {unknown: signs[unknown] for unknown in self._start.signs}
         # A freewheel's load is the torque on its first link, which is minus the torque it passes.
-        fixed_signs |= {Part("freewheel", name): -1 for name in self._statics.motion.locked}
+        fixed_signs |= {LoadedPart("freewheel", name): -1 for name in self._statics.motion.locked}
         for unknown, assumed in fixed_signs.items():
             size = ("size", unknown)
             non_negative.append(size)
@@ -166,6 +170,6 @@ class Friction:
             transfer = statics.transfers[part]
             for driver in (0, 1):
                 for link, torque in combine(transfer.torques(driver), transfer.rolling).items():
-                    balances[link][_Limit(part, driver)] = signs[part] * torque
-            rows.append({part: -signs[part], _Limit(part, 0): 1, _Limit(part, 1): 1})
+                    balances[link][_DrivenLoad(part, driver)] = signs[part] * torque
+            rows.append({part: -signs[part], _DrivenLoad(part, 0): 1, _DrivenLoad(part, 1): 1})
         return [*rows, *balances.values(), *statics.no_self_stress]  # type: ignore[list-item]

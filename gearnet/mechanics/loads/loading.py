@@ -12,12 +12,12 @@ from gearnet.mechanics.loads.efforts import (
     BATTERY,
     WATTS,
     Efforts,
-    Part,
+    LoadedPart,
     Unknown,
     effort_unit,
     sign,
 )
-from gearnet.mechanics.loads.friction import Friction, Range, resting_parts
+from gearnet.mechanics.loads.friction import EffortRange, Friction, resting_parts
 from gearnet.mechanics.loads.refusals import Refusals
 from gearnet.mechanics.loads.statics import Balance, Signs, Statics
 from gearnet.mechanics.motion import Motion
@@ -122,7 +122,9 @@ class Loading:
         """The loaded parts whose losses or ratio stay unknown until more speeds are given."""
         statics, motion = self.statics, self.motion
         doubtful: list[Unknown] = [p for p in statics.with_friction if statics.rolling[p] is None]
-        doubtful += [Part("variator", k) for k, ratio in motion.ratios.items() if ratio is None]
+        doubtful += [
+            LoadedPart("variator", k) for k, ratio in motion.ratios.items() if ratio is None
+        ]
         if self.case.battery is not None:
             doubtful += [link for link in self.case.motors if motion.speeds[link] is None]
         ideal = statics.balance(given, {}) if doubtful else None
@@ -137,7 +139,7 @@ class Loading:
         return self._friction is not None and self.balance is not None
 
     @cached_property
-    def ranges(self) -> Mapping[Unknown, Range]:
+    def ranges(self) -> Mapping[Unknown, EffortRange]:
         """The ports whose effort friction at rest leaves open, each with what the train holds."""
         if self._friction is None or self.balance is None:
             return {}
@@ -237,7 +239,7 @@ class Loading:
         train = self.train
         families: Counter[object] = Counter()
         for part in self.redundant_parts:
-            if isinstance(part, Part) and part.kind == "mesh":
+            if isinstance(part, LoadedPart) and part.kind == "mesh":
                 circuit = train.circuits[part.name]
                 teeth = sorted(train.gears[g].signed_teeth for g in train.meshes[part.name].gears)
                 load = abs(ideal.values.get(part, Fraction(0))) / circuit.copies

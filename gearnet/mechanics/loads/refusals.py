@@ -6,8 +6,8 @@ from fractions import Fraction
 from gearnet.equations.conditions import acting_freewheels
 from gearnet.errors import TrainError, listed, named
 from gearnet.exact import decimal_text
-from gearnet.mechanics.loads.efforts import BATTERY, WATTS, Part, Unknown, effort_unit
-from gearnet.mechanics.loads.friction import Range
+from gearnet.mechanics.loads.efforts import BATTERY, WATTS, LoadedPart, Unknown, effort_unit
+from gearnet.mechanics.loads.friction import EffortRange
 from gearnet.mechanics.loads.statics import Balance
 from gearnet.mechanics.motion import Motion
 
@@ -69,7 +69,7 @@ class Refusals:
         return self._error(message, port, *others)
 
     def beyond_friction(
-        self, ranges: Mapping[Unknown, Range], efforts: Mapping[Unknown, Fraction]
+        self, ranges: Mapping[Unknown, EffortRange], efforts: Mapping[Unknown, Fraction]
     ) -> TrainError:
         """`ranges` says what each port could take, with the given efforts on the others."""
         options = []
@@ -93,7 +93,7 @@ class Refusals:
     def backwards_through(self, freewheels: list[str], balance: Balance) -> TrainError:
         name = freewheels[0]
         first, second = self._train.freewheels[name].links
-        load = balance[Part("freewheel", name)]
+        load = balance[LoadedPart("freewheel", name)]
         if len(freewheels) == 1 and load is not None:
             moving = second if second in self._train.links else first
             cause = (

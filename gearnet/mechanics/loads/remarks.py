@@ -6,7 +6,7 @@ from gearnet import limits
 from gearnet.errors import listed
 from gearnet.exact import decimal_text
 from gearnet.mechanics.loads.directions import second_solution
-from gearnet.mechanics.loads.efforts import Part, effort_unit
+from gearnet.mechanics.loads.efforts import LoadedPart, effort_unit
 from gearnet.mechanics.loads.friction import resting_parts
 from gearnet.mechanics.loads.loading import Loading
 from gearnet.mechanics.loads.losses import loss_notes
@@ -25,7 +25,7 @@ def _on_redundancy(loading: Loading) -> Iterator[str]:
     matters = loading.balance or (loading.statics.dissipating and loading.forward)
     if not redundant or not matters:
         return
-    names = listed(part.name if isinstance(part, Part) else part for part in redundant)
+    names = listed(part.name if isinstance(part, LoadedPart) else part for part in redundant)
     if loading.redundant_meshes_are_alike:
         yield f"Statics cannot split the load among {names}; equal shares were assumed."
         return

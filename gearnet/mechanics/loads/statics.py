@@ -20,7 +20,7 @@ from gearnet.algebra.elimination import ONE, Row, eliminate
 from gearnet.algebra.simplex import Region
 from gearnet.equations.conditions import engaged_clutches, joint_rows
 from gearnet.exact import integral
-from gearnet.mechanics.loads.efforts import BATTERY, Efforts, Part, Unknown, sign
+from gearnet.mechanics.loads.efforts import BATTERY, Efforts, LoadedPart, Unknown, sign
 from gearnet.mechanics.loads.transfers import Transfer, transfers_of
 from gearnet.mechanics.motion import Motion
 from gearnet.train.rows import combine
@@ -34,7 +34,7 @@ _ZERO = Fraction(0)
 class Coefficients(NamedTuple):
     """What the equations of the statics are made from: numbers, or symbols in a sweep."""
 
-    transfers: Mapping[Part, Transfer]
+    transfers: Mapping[LoadedPart, Transfer]
     motor_speeds: Mapping[str, Any]
 
 
@@ -47,7 +47,7 @@ class Balance:
     """Whether statics leaves a sum of unknowns undetermined."""
     signs: Signs
     given: Efforts
-    held_by_friction: Mapping[Part, tuple[Fraction, Fraction]] = field(default_factory=dict)
+    held_by_friction: Mapping[LoadedPart, tuple[Fraction, Fraction]] = field(default_factory=dict)
     """For a mesh at rest whose friction takes part, its two torques for a load of 1."""
 
     def __getitem__(self, unknown: Unknown) -> Fraction | None:
@@ -70,7 +70,9 @@ class Statics:
         self._joints = joint_rows(train, "coupling", train.couplings)
         self._joints += joint_rows(train, "clutch", engaged_clutches(train, case))
         self._joints += joint_rows(train, "freewheel", motion.locked)
-        self._unloaded_pawls: list[Row[Unknown]] = [{Part("freewheel", k): 1} for k in motion.spare]
+        self._unloaded_pawls: list[Row[Unknown]] = [
+            {LoadedPart("freewheel", k): 1} for k in motion.spare
+        ]
 
         self.rolling = {part: motion.value(t.rolling[0]) for part, t in self.transfers.items()}
         """The speed of each transfer's first side, relative to its carrier."""
@@ -89,14 +91,14 @@ class Statics:
                     self.dissipating.append(link)
         self._solved: dict[tuple[Any, Any], Balance | None] = {}
 
-    def driver(self, part: Part, load_sign: int) -> int:
+    def driver(self, part: LoadedPart, load_sign: int) -> int:
         """0 if the first side feeds rolling power into a transfer, and 1 if the second does."""
         power_onto_first = (
             load_sign * sign(self.transfers[part].weights[0]) * sign(self.rolling[part])
         )
         return 1 if power_onto_first > 0 else 0
 
-    def torques(self, part: Part, transfer: Transfer, signs: Signs) -> tuple[Any, Any]:
+    def torques(self, part: LoadedPart, transfer: Transfer, signs: Signs) -> tuple[Any, Any]:
         """The torques on a transfer's two sides for a load of 1, with the losses of `signs`."""
         if part not in signs:
             return transfer.torques(None)
@@ -120,7 +122,7 @@ class Statics:
                 rows[link][part] = torque
         for joint in self._joints:
             for link, torque in joint.terms.items():
-                rows[link][Part(joint.kind, joint.name)] = torque
+                rows[link][LoadedPart(joint.kind, joint.name)] = torque
         for port in ports:
             if port != BATTERY:
                 rows[port][port] = 1
@@ -157,7 +159,7 @@ class Statics:
         for state in states:
             per_copy: dict[Unknown, Fraction] = {}
             for part, load in state.items():
-                if isinstance(part, Part) and part in self.transfers:
+                if isinstance(part, LoadedPart) and part in self.transfers:
                     per_copy[part] = load / self.transfers[part].copies
             rows.append(integral(per_copy))
         return rows
@@ -196,7 +198,7 @@ class Statics:
 
         With `any_split`, parallel paths may divide the load otherwise than they do in the balance.
         """
-        pawls = [Part("freewheel", name) for name in self.motion.locked]
+        pawls = [LoadedPart("freewheel", name) for name in self.motion.locked]
         # A freewheel's load is the torque on its first link, which is minus the torque it passes.
         if all(sign(balance.values.get(pawl)) <= 0 for pawl in pawls):
             return []
@@ -205,7 +207,7 @@ class Statics:
         if not any_split:
             rows += self.no_self_stress
         rows += [{port: 1, ONE: -effort} for port, effort in balance.given.items()]
-        passed = {Part("passed by", pawl.name): pawl for pawl in pawls}
+        passed = {LoadedPart("passed by", pawl.name): pawl for pawl in pawls}
         rows += [{torque: 1, pawl: 1} for torque, pawl in passed.items()]
         conflict = Region(rows, list(passed)).conflict or ()
         return [pawl.name for torque, pawl in passed.items() if torque in conflict]

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from gearnet.equations.conditions import acting_meshes, variator_speeds
-from gearnet.mechanics.loads.efforts import Part
+from gearnet.mechanics.loads.efforts import LoadedPart
 from gearnet.mechanics.loads.losses import efficiencies
 from gearnet.mechanism.circuits import Form
 from gearnet.model.case import Case
@@ -39,14 +39,14 @@ class Transfer(NamedTuple):
 
 def transfers_of(
     train: Train, case: Case, ratios: Mapping[str, Any], teeth: Teeth | None = None
-) -> dict[Part, Transfer]:
+) -> dict[LoadedPart, Transfer]:
     """The meshes that act in a case, and the variators at the given ratios."""
     transfers = {}
     for name in acting_meshes(train, case):
         circuit = train.circuits[name]
         weights = mesh_weights(train, name, teeth)
         both_ways = efficiencies(train, name, teeth)
-        transfers[Part("mesh", name)] = Transfer(
+        transfers[LoadedPart("mesh", name)] = Transfer(
             circuit.rolling, weights, both_ways, circuit.copies
         )
     for name, variator in train.variators.items():
@@ -56,7 +56,7 @@ def transfers_of(
             ratio = max(variator.range, key=abs)
         weights = Fraction(1), -ratio
         both_ways = variator.efficiency, variator.efficiency
-        transfers[Part("variator", name)] = Transfer(
+        transfers[LoadedPart("variator", name)] = Transfer(
             variator_speeds(train, name), weights, both_ways, copies=1
         )
     return transfers

@@ -6,7 +6,7 @@ from typing_extensions import TypedDict
 
 from gearnet.exact import fraction_text, to_float
 from gearnet.present.explanation.steps import Section
-from gearnet.present.page import Block, Equation, Lines, Table
+from gearnet.present.page import Block, Calculation, Lines, Table
 from gearnet.studies.explain.worked import Explanation
 
 
@@ -89,7 +89,7 @@ def data_from(
 
 def _steps(blocks: Iterable[Block]) -> Iterator[StepData]:
     for block in blocks:
-        if isinstance(block, Equation):
+        if isinstance(block, Calculation):
             lines = list(map(str, block.lines))
             yield {"text": block.lead, "equations": lines, "number": block.number, "table": None}
         elif isinstance(block, Lines):

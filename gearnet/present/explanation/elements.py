@@ -15,7 +15,7 @@ from gearnet.present.explanation.maths import (
     product,
 )
 from gearnet.present.explanation.steps import Section
-from gearnet.present.page import Block, Equation, Lines, Maths
+from gearnet.present.page import Block, Calculation, Lines, Maths
 from gearnet.present.solution import ratio_text
 from gearnet.studies.explain.algebra import UNIT, Linear, Symbol, alone, speed, substituted
 from gearnet.studies.explain.freewheels import FreewheelCheck, FreewheelChecks
@@ -57,7 +57,7 @@ def _freewheels(explanation: Explanation, found: FreewheelChecks) -> Iterator[Bl
         if check.state == "open":
             yield Lines([f"Freewheel {check.name} is not engaged, so it sets no condition."])
         else:
-            yield Equation(_verdict(train, check), [_slip(check, speeds)])
+            yield Calculation(_verdict(train, check), [_slip(check, speeds)])
 
     if solution.ratio is not None and solution.coasting_ratio != solution.ratio:
         coasting = "If the load changes direction, as in coasting, a locked freewheel lets go"
@@ -116,7 +116,7 @@ def _unset_variators(explanation: Explanation) -> Iterator[Block]:
         in_symbols = fraction(*(letter(speed(train, link)) for link in variator.links))
         in_numbers = fraction(*(linear(speeds[link]) for link in variator.links))
         answer = [number(ratio), number(ratio, decimal=True)]
-        yield Equation(lead, [equal(letter(Symbol("i", name)), in_symbols, in_numbers, *answer)])
+        yield Calculation(lead, [equal(letter(Symbol("i", name)), in_symbols, in_numbers, *answer)])
 
 
 def _motors(solution: Solution) -> Iterator[Block]:
@@ -142,11 +142,11 @@ def _motors(solution: Solution) -> Iterator[Block]:
         symbol = letter(Symbol("P", f"el,{link}"))
         symbols.append(symbol)
         line = equal(symbol, electrical, number(motor.electrical_power, decimal=True))
-        yield Equation(f"Motor {link} {action if power else 'gives no power'}:", [line])
+        yield Calculation(f"Motor {link} {action if power else 'gives no power'}:", [line])
     if solution.battery_power is not None and len(symbols) == len(solution.motors):
         total = number(solution.battery_power, decimal=True)
         line = equal(letter(Symbol("P", "battery")), joined(" + ", symbols), total)
-        yield Equation("The battery gives the sum of these powers:", [line])
+        yield Calculation("The battery gives the sum of these powers:", [line])
 
 
 def _travel(explanation: Explanation) -> Block:
@@ -161,4 +161,4 @@ def _travel(explanation: Explanation) -> Block:
     assert travel is not None
     lead = f"The travel of {driven} in mm for each turn of {driving} is that of a minute, over the "
     lead += "turns in a minute:"
-    return Equation(lead, [equal(in_symbols, in_numbers, *amount(alone(UNIT, travel)))])
+    return Calculation(lead, [equal(in_symbols, in_numbers, *amount(alone(UNIT, travel)))])

@@ -7,7 +7,7 @@ from gearnet.exact import decimal_text
 from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.kinds import KINDS
 from gearnet.present.explanation.maths import equal, joined, letter, number, sentence, teeth
-from gearnet.present.page import Block, Equation, Lines, Maths, Words, notes, table
+from gearnet.present.page import Block, Calculation, Lines, Maths, Words, notes, table
 from gearnet.present.solution import speed_unit
 from gearnet.studies.explain.algebra import Symbol, speed
 from gearnet.studies.explain.worked import Explanation
@@ -94,7 +94,7 @@ def freedoms(explanation: Explanation) -> Iterator[Block]:
         lead += f"only {verb} what the others say"
         independent = Maths("(", independent, " − ", str(solution.redundant), ")")
     difference = Maths(str(len(train.links)), " − ", independent)
-    yield Equation(f"{lead}:", [equal(letter(Symbol("F")), difference, number(solution.dof))])
+    yield Calculation(f"{lead}:", [equal(letter(Symbol("F")), difference, number(solution.dof))])
 
     verdict = f"So it takes {counted(solution.dof, 'condition')} to fix every speed."
     further = []

@@ -6,7 +6,7 @@ from fractions import Fraction
 from gearnet.errors import listed
 from gearnet.exact import decimal_text, is_exact
 from gearnet.present.page import Letter, Maths, Quotient, Token, Words
-from gearnet.studies.explain.algebra import UNIT, Equation, Linear, Symbol, constant
+from gearnet.studies.explain.algebra import UNIT, Linear, NumberedEquation, Symbol, constant
 from gearnet.studies.explain.stopped import Pass
 from gearnet.train.train import Train
 
@@ -144,7 +144,7 @@ def linear(form: Linear, values: Mapping[Symbol, Linear] | None = None) -> Maths
     return Maths(*tokens)
 
 
-def written(equation: Equation, values: Mapping[Symbol, Linear] | None = None) -> Maths:
+def written(equation: NumberedEquation, values: Mapping[Symbol, Linear] | None = None) -> Maths:
     """An equation with its terms in their own order."""
     sides = []
     for factor, form in zip(equation.factors, (equation.left, equation.right), strict=True):

@@ -18,10 +18,10 @@ from gearnet.present.explanation.maths import (
     teeth,
     written,
 )
-from gearnet.present.page import Block, Equation, Lines, Maths, Words
+from gearnet.present.page import Block, Calculation, Lines, Maths, Words
 from gearnet.studies.explain.algebra import Symbol, alone, speed, total
 from gearnet.studies.explain.conditions import Condition
-from gearnet.studies.explain.substitution import Step
+from gearnet.studies.explain.substitution import SubstitutionStep
 from gearnet.train.rows import rack_weight
 from gearnet.train.train import Train
 
@@ -49,7 +49,7 @@ def sliding_gears(train: Train, case: Case) -> Iterator[Block]:
                 yield _sliding_gear(train, mesh, gear, mate)
 
 
-def _sliding_gear(train: Train, mesh: str, gear: str, mate: str) -> Equation:
+def _sliding_gear(train: Train, mesh: str, gear: str, mate: str) -> Calculation:
     turning = train.gears[mate]
     top = Maths("60")
     if turning.helix_angle and not turning.lead:
@@ -72,7 +72,7 @@ def _sliding_gear(train: Train, mesh: str, gear: str, mate: str) -> Equation:
             assert turning.module is not None
             length = Maths("π", " · ", number(turning.module, decimal=True))
     value = number(rack_weight(train, mesh))
-    return Equation(lead, [equal(teeth(train, gear), fraction(top, length), value)])
+    return Calculation(lead, [equal(teeth(train, gear), fraction(top, length), value)])
 
 
 def conditions(train: Train, case: Case, found: Sequence[Condition]) -> Iterator[Block]:
@@ -80,7 +80,7 @@ def conditions(train: Train, case: Case, found: Sequence[Condition]) -> Iterator
         lines = [written(condition.equation)]
         if condition.reason == "variator":
             lines.insert(0, _variator_equation(train, condition.name))
-        yield Equation(_lead(train, case, condition), lines, condition.equation.number)
+        yield Calculation(_lead(train, case, condition), lines, condition.equation.number)
     if not found:
         yield Lines(["No link is driven, held or joined to another."])
 
@@ -118,14 +118,14 @@ def _joint_lead(train: Train, joint: str, name: str) -> str:
     return f"{joint.capitalize()} {name} {action}:"
 
 
-def solving(steps: Sequence[Step]) -> Iterator[Block]:
+def solving(steps: Sequence[SubstitutionStep]) -> Iterator[Block]:
     for step in steps:
         yield _step(step)
     if not steps:
         yield Lines(["The conditions leave nothing to solve."])
 
 
-def _step(step: Step) -> Equation:
+def _step(step: SubstitutionStep) -> Calculation:
     source, result = step.source, step.result
     filled_in = written(source, {symbol: known.right for symbol, known in step.used.items()})
     if step.used:
@@ -136,7 +136,7 @@ def _step(step: Step) -> Equation:
     else:
         lead = f"Rearrange ({source.number})"
     if result is None:
-        return Equation(f"{lead}. It holds already, so it adds nothing new:", [filled_in])
+        return Calculation(f"{lead}. It holds already, so it adds nothing new:", [filled_in])
 
     (unknown,) = result.left
     answer = equal(letter(unknown), linear(result.right))
@@ -146,10 +146,10 @@ def _step(step: Step) -> Equation:
     if abs(step.collected[unknown]) != 1:
         working.append(_collected(step, unknown))
     lines = [line for line in dict.fromkeys(working) if line != answer]
-    return Equation(f"{lead}:", [*lines, answer], result.number)
+    return Calculation(f"{lead}:", [*lines, answer], result.number)
 
 
-def _collected(step: Step, unknown: Symbol) -> Maths:
+def _collected(step: SubstitutionStep, unknown: Symbol) -> Maths:
     """The unknown's term on the left with a positive factor, and the rest on the right."""
     factor = step.collected[unknown]
     sign = 1 if factor > 0 else -1

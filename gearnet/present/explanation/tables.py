@@ -15,10 +15,10 @@ from gearnet.present.explanation.maths import (
     tooth_ratios,
 )
 from gearnet.present.explanation.steps import Section, conditions, sliding_gears, solving
-from gearnet.present.page import Block, Equation, Lines, Table
+from gearnet.present.page import Block, Calculation, Lines, Table
 from gearnet.studies.explain.algebra import Linear, Symbol, alone, substituted
 from gearnet.studies.explain.stopped import Walk
-from gearnet.studies.explain.tabular import Column, Tabular, Tabulation
+from gearnet.studies.explain.tabular import LinkColumn, Tabular, Tabulation
 from gearnet.train.train import Train
 
 
@@ -50,7 +50,7 @@ def _in_symbols(train: Train, table: Tabulation) -> Iterator[Block]:
     action = "Move" if table.whole is None else f"Stop {table.carrier} and move"
     for walk in table.within.values():
         lead = f"{action} {walk.start} by +1. Mesh by mesh, the others move by:"
-        yield Equation(lead, _mesh_by_mesh(train, walk))
+        yield Calculation(lead, _mesh_by_mesh(train, walk))
     if table.whole is not None:
         lines = [
             "Any motion is a turn of the whole with the carrier, plus a motion with the carrier "
@@ -81,7 +81,7 @@ def _mesh_by_mesh(train: Train, walk: Walk) -> list[str]:
     return lines
 
 
-def _header(column: Column) -> str:
+def _header(column: LinkColumn) -> str:
     """A link's name, with what its column adds up to if that is not just its speed."""
     if all(symbol.name == column.link for symbol in column.quantity):
         return column.link

@@ -18,7 +18,7 @@ from gearnet.present.explanation.maths import (
     written,
 )
 from gearnet.present.explanation.steps import Section, conditions, sliding_gears, solving
-from gearnet.present.page import Block, Equation, Lines
+from gearnet.present.page import Block, Calculation, Lines
 from gearnet.studies.explain.algebra import Symbol
 from gearnet.studies.explain.willis import BasicRatio, Willis
 from gearnet.train.train import Train
@@ -51,7 +51,7 @@ def _meshes(train: Train, case: Case, working: Willis) -> Iterator[Block]:
         symbols = equal(left, product(weight, linear(equation.right, {})))
         carrier = "on fixed axes" if circuit.carrier == FRAME else f"carried by {circuit.carrier}"
         lead = f"Mesh {name} ({_nature(train, name)}), {carrier}:"
-        yield Equation(lead, [symbols, written(equation)], equation.number)
+        yield Calculation(lead, [symbols, written(equation)], equation.number)
 
 
 def _nature(train: Train, name: str) -> str:
@@ -92,4 +92,4 @@ def _basic_ratios(train: Train, working: Willis, basics: Sequence[BasicRatio]) -
             written(equation),
         ]
         lead = f"From {first} to {last} with {basic.carrier} stopped, by {cited}:"
-        yield Equation(lead, lines, equation.number)
+        yield Calculation(lead, lines, equation.number)

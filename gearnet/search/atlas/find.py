@@ -12,11 +12,11 @@ from gearnet.files import output
 from gearnet.files.picture import Picture
 from gearnet.quantities import ranges, values
 from gearnet.result import Result
-from gearnet.search.atlas.meshes import Mesh, choose_meshes
+from gearnet.search.atlas.meshes import AtlasMesh, choose_meshes
 from gearnet.search.atlas.rotation import RotationForm, rotation_form
 from gearnet.search.atlas.structure import Structure
 from gearnet.search.atlas.trees import Tree, bearing_trees
-from gearnet.tasks.pool import MOST_CORES, Workers
+from gearnet.tasks.pool import MOST_CORES, ProcessPool
 from gearnet.tasks.progress import progress
 from gearnet.train.options import verb
 from gearnet.train.storage import save
@@ -72,7 +72,7 @@ class _Found(NamedTuple):
 
     axis_count: int
     tree: Tree
-    meshes: tuple[Mesh, ...]
+    meshes: tuple[AtlasMesh, ...]
     rotation: RotationForm
 
 
@@ -122,7 +122,7 @@ def atlas(
 
     trees = bearing_trees(links)
     found: list[_Found] = []
-    with Workers(cores) as workers, progress(len(trees), "Trees of bearings") as advance:
+    with ProcessPool(cores) as workers, progress(len(trees), "Trees of bearings") as advance:
         for of_tree in workers.answers(partial(_of_tree, links, links - 1 - dof), trees):
             found += of_tree
             advance(1)

@@ -29,7 +29,7 @@ from gearnet.search.synthesis.arrays import Flags, Integers
 _SYMMETRIES_AT_ONCE = 64
 
 
-class Mesh(NamedTuple):
+class AtlasMesh(NamedTuple):
     """The links of its two gears, and the link that holds both their axes."""
 
     first: int
@@ -37,7 +37,7 @@ class Mesh(NamedTuple):
     carrier: int
 
 
-def choose_meshes(tree: Tree, links: int, meshes: int) -> list[tuple[Mesh, ...]]:
+def choose_meshes(tree: Tree, links: int, meshes: int) -> list[tuple[AtlasMesh, ...]]:
     """Every choice of meshes that makes a train, once."""
     places = _places(tree, links)
     if len(places) < meshes:
@@ -61,18 +61,18 @@ def choose_meshes(tree: Tree, links: int, meshes: int) -> list[tuple[Mesh, ...]]
     return [tuple(places[place] for place in row) for row in chosen.tolist()]
 
 
-def _places(tree: Tree, links: int) -> list[Mesh]:
+def _places(tree: Tree, links: int) -> list[AtlasMesh]:
     places = []
     for carrier in range(links):
         axes = [axis for axis in tree if carrier in axis]
         for one_axis, other_axis in combinations(axes, 2):
             for pair in product(one_axis, other_axis):
                 if carrier not in pair:
-                    places.append(Mesh(min(pair), max(pair), carrier))
+                    places.append(AtlasMesh(min(pair), max(pair), carrier))
     return sorted(places)
 
 
-def _renumbered_bits(places: list[Mesh], renumberings: Integers, links: int) -> Integers:
+def _renumbered_bits(places: list[AtlasMesh], renumberings: Integers, links: int) -> Integers:
     """The bit that each place gets, by [place, symmetry]. Two gears fix their carrier."""
     bit_of_pair = np.zeros((links, links), np.int64)
     for number, (first, second, _) in enumerate(places):
@@ -82,7 +82,7 @@ def _renumbered_bits(places: list[Mesh], renumberings: Integers, links: int) -> 
     return renumbered
 
 
-def _groups_that_could_lock(places: list[Mesh], links: int) -> dict[int, int]:
+def _groups_that_could_lock(places: list[AtlasMesh], links: int) -> dict[int, int]:
     """For groups of links, the places that lie inside, and how many of those may have a mesh."""
     groups: dict[int, int] = {}
     for size in range(4, links):

@@ -16,14 +16,14 @@ True
 from collections.abc import Sequence
 from itertools import chain, permutations, product
 
-from gearnet.search.atlas.meshes import Mesh
+from gearnet.search.atlas.meshes import AtlasMesh
 
 RotationForm = tuple[tuple[int, int, int], ...]
 
 _AS_CARRIER = -1
 
 
-def rotation_form(meshes: Sequence[Mesh], links: int) -> RotationForm:
+def rotation_form(meshes: Sequence[AtlasMesh], links: int) -> RotationForm:
     alike: dict[int, list[int]] = {}
     for link, kind in enumerate(_kinds(meshes, links)):
         alike.setdefault(kind, []).append(link)
@@ -38,7 +38,7 @@ def rotation_form(meshes: Sequence[Mesh], links: int) -> RotationForm:
     return min(forms)
 
 
-def _kinds(meshes: Sequence[Mesh], links: int) -> list[int]:
+def _kinds(meshes: Sequence[AtlasMesh], links: int) -> list[int]:
     """A number for each link that does not depend on how the links are numbered."""
     kinds = [0] * links
     while True:

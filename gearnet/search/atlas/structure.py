@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gearnet.model.parts import FRAME
-from gearnet.search.atlas.meshes import Mesh
+from gearnet.search.atlas.meshes import AtlasMesh
 from gearnet.search.atlas.trees import Tree
 from gearnet.train.storage import build
 from gearnet.train.train import Train
@@ -26,7 +26,7 @@ class Structure:
     """Structures with the same number here have the same equations of motion."""
     axes: Tree
     """The links that turn about each axis."""
-    meshes: tuple[Mesh, ...]
+    meshes: tuple[AtlasMesh, ...]
 
     @property
     def links(self) -> int:

@@ -13,7 +13,7 @@ from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import stages
 from gearnet.search.design.modules import adjustable_chains, followers
 from gearnet.search.design.rows import Key, count_of, module_of, shift_of
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 from gearnet.train.options import usual_case
 from gearnet.train.train import Train
 
@@ -25,7 +25,7 @@ _MODULE_DIGITS = 8  # of any other
 _ANGLE_DIGITS = 4
 
 
-def built_train(specification: Specification, row: Row) -> Train:
+def built_train(specification: DesignSpecification, row: Row) -> Train:
     """The template with the teeth, modules, planets and shifts of one design."""
     train = specification.train.with_teeth({gear: row[gear] for gear in specification.teeth})
     train = train._with_parts(gears={gear: {"search": None} for gear in train.gears})
@@ -36,7 +36,7 @@ def built_train(specification: Specification, row: Row) -> Train:
     return _with_its_case(specification, train)
 
 
-def _modules(specification: Specification, row: Row) -> Changes:
+def _modules(specification: DesignSpecification, row: Row) -> Changes:
     train = specification.train
     changes: Changes = {}
     for stage in stages(train):
@@ -54,7 +54,7 @@ def _modules(specification: Specification, row: Row) -> Changes:
     return changes
 
 
-def _exact_module(specification: Specification, size: float) -> Fraction:
+def _exact_module(specification: DesignSpecification, size: float) -> Fraction:
     simple = Fraction(size).limit_denominator(_LARGEST_DENOMINATOR)
     for module in (*specification.modules, simple):
         if isclose(module, size, rel_tol=1e-12):
@@ -102,7 +102,7 @@ def _angles(train: Train) -> Changes:
     return changes
 
 
-def _with_its_case(specification: Specification, train: Train) -> Train:
+def _with_its_case(specification: DesignSpecification, train: Train) -> Train:
     """Make the saved file run as it was designed."""
     case = specification.targets[0].case
     if len(specification.targets) > 1 or case == usual_case(train):

@@ -12,10 +12,10 @@ from gearnet.machine.stages import stages
 from gearnet.search.design import dead_ends
 from gearnet.search.design.choices import planet_groups, searchable_gears
 from gearnet.search.design.results import Design, Designs, designs_of
-from gearnet.search.design.search import Search, TooLargeError
+from gearnet.search.design.search import TeethSearch, TooLargeError
 from gearnet.search.design.specification import (
-    Request,
-    Specification,
+    DesignRequest,
+    DesignSpecification,
     read_rank,
     read_specification,
     read_top,
@@ -26,7 +26,7 @@ from gearnet.train.storage import load
 _MOST_STAGES_FOR_NEAREST = 2  # widening the target of a longer train takes too long
 
 
-def specifications(request: Request) -> Iterator[Specification]:
+def specifications(request: DesignRequest) -> Iterator[DesignSpecification]:
     """A specification for each layout, simplest first."""
     paths = sorted((Path(__file__).parent / "layouts").glob("*.toml"))
     for path in paths:
@@ -50,7 +50,7 @@ def specifications(request: Request) -> Iterator[Specification]:
             yield read_specification(train, own, {})
 
 
-def compare(request: Request) -> Designs:
+def compare(request: DesignRequest) -> Designs:
     """The best design of each layout, or the trade-off over all of them."""
     for flag, value in (("--where", request.where), ("--travel", request.travel)):
         if value is not None:
@@ -64,7 +64,7 @@ def compare(request: Request) -> Designs:
     try:
         for specification in layouts:
             try:
-                search = Search(specification).run()
+                search = TeethSearch(specification).run()
             except TooLargeError:
                 title = specification.train.title
                 notes.append(f'"{title}" was left out, as its search is too large.')
@@ -107,7 +107,7 @@ def _order(rank: str, design: Design) -> tuple[Fraction | float, ...]:
     return error, size, loss
 
 
-def _with_reasons(result: Designs, layouts: Sequence[Specification]) -> Designs:
+def _with_reasons(result: Designs, layouts: Sequence[DesignSpecification]) -> Designs:
     """Say why nothing matches, and add the two designs that come closest."""
     short = [each for each in layouts if len(stages(each.train)) <= _MOST_STAGES_FOR_NEAREST]
     near = [design for specification in short for design in dead_ends.nearest(specification)]
@@ -120,14 +120,14 @@ def _with_reasons(result: Designs, layouts: Sequence[Specification]) -> Designs:
     return replace(result, notes=(reason, *result.notes), nearest=tuple(closest))
 
 
-def alternative_to_a_simple_set(request: Request) -> str:
+def alternative_to_a_simple_set(request: DesignRequest) -> str:
     """A sentence that names the simplest other planetary layout that meets a request, if any."""
     plain = replace(request, planets=None, where=None, stock=None, rank="error")
     for specification in specifications(plain):
         if dead_ends.is_simple_set(specification) or not stages(specification.train)[0].planets:
             continue
         try:
-            found = designs_of(specification, Search(specification).run().best())
+            found = designs_of(specification, TeethSearch(specification).run().best())
         except TooLargeError:
             continue
         if found:

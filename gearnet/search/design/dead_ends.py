@@ -12,8 +12,8 @@ from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import stages
 from gearnet.rating.planets import sun_and_ring
 from gearnet.search.design.results import Design, designs_of
-from gearnet.search.design.search import Search, TooLargeError
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.search import TeethSearch, TooLargeError
+from gearnet.search.design.specification import DesignSpecification
 from gearnet.search.design.target import Window
 
 _BUDGET = 6e7  # the work that one further search may take
@@ -28,19 +28,19 @@ _LARGEST_OF_A_SIMPLE_SET = 8
 class _Rung(NamedTuple):
     """A specification with only the first few demands, and the last of those in words."""
 
-    specification: Specification
+    specification: DesignSpecification
     demand: str
 
 
-def _finds_nothing(specification: Specification) -> bool | None:
+def _finds_nothing(specification: DesignSpecification) -> bool | None:
     """None if it would take too long to tell."""
     try:
-        return not Search(specification, _BUDGET).finds_any()
+        return not TeethSearch(specification, _BUDGET).finds_any()
     except TooLargeError:
         return None
 
 
-def sign_remark(specification: Specification) -> str | None:
+def sign_remark(specification: DesignSpecification) -> str | None:
     """A remark, if there are designs that turn the other way."""
     if specification.targets[0].any_sign:
         return None
@@ -53,7 +53,7 @@ def sign_remark(specification: Specification) -> str | None:
     )
 
 
-def culprit(specification: Specification) -> str:
+def culprit(specification: DesignSpecification) -> str:
     """Name what removed the last candidates, by adding the demands back one at a time."""
     ladder = list(_ladder(specification))
     # Each rung finds no more than the one before it, and the last is known to find nothing.
@@ -73,7 +73,7 @@ def culprit(specification: Specification) -> str:
     return f"No tooth counts in {' and '.join(sources)} give the ratio, buildable or not."
 
 
-def _ladder(specification: Specification) -> Iterator[_Rung]:
+def _ladder(specification: DesignSpecification) -> Iterator[_Rung]:
     teeth = dict(specification.teeth)
     if specification.stock is not None:
         entries = specification.stock.entries
@@ -112,7 +112,7 @@ def _ladder(specification: Specification) -> Iterator[_Rung]:
         yield _Rung(step, f'the relation "{relation.text}"')
 
 
-def _way_round(specification: Specification, rule: str) -> str:
+def _way_round(specification: DesignSpecification, rule: str) -> str:
     if rule == "coaxial" and not specification.shift:
         return "; allow profile shift with --shift"
     if rule == "spacing" and not specification.uneven:
@@ -122,7 +122,7 @@ def _way_round(specification: Specification, rule: str) -> str:
     return ""
 
 
-def nearest(specification: Specification) -> tuple[Design, ...]:
+def nearest(specification: DesignSpecification) -> tuple[Design, ...]:
     """The closest buildable design on each side of the target, or else of the other sign."""
     if len(specification.targets) > 1:  # a gearbox has no sides: all its targets widen together
         return _closest(specification, below=True, above=True)
@@ -132,7 +132,7 @@ def nearest(specification: Specification) -> tuple[Design, ...]:
 
 
 def _closest(
-    specification: Specification, below: bool, above: bool, sign: int = 1
+    specification: DesignSpecification, below: bool, above: bool, sign: int = 1
 ) -> tuple[Design, ...]:
     for factor in _WIDENINGS:
         targets = []
@@ -143,7 +143,7 @@ def _closest(
             targets.append(replace(target, wanted=wanted, window=window))
         wider = replace(specification, targets=tuple(targets), top=1, rank="error")
         try:
-            search = Search(wider, _BUDGET).run()
+            search = TeethSearch(wider, _BUDGET).run()
         except TooLargeError:
             return ()
         if search.count:
@@ -151,7 +151,7 @@ def _closest(
     return ()
 
 
-def at_range_ends(specification: Specification, designs: tuple[Design, ...]) -> Iterator[str]:
+def at_range_ends(specification: DesignSpecification, designs: tuple[Design, ...]) -> Iterator[str]:
     from_stock = specification.stock.gears if specification.stock else ()
     ends: dict[str, None] = {}
     for design in designs:
@@ -162,7 +162,7 @@ def at_range_ends(specification: Specification, designs: tuple[Design, ...]) -> 
         yield f"The nearest designs stop at the end of a range: {listed(ends)}."
 
 
-def is_simple_set(specification: Specification) -> bool:
+def is_simple_set(specification: DesignSpecification) -> bool:
     all_stages = stages(specification.train)
     if len(all_stages) != 1 or len(specification.targets) > 1:
         return False

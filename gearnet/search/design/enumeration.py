@@ -34,7 +34,7 @@ from gearnet.search.design.rows import (
     joined,
     numbers,
 )
-from gearnet.search.design.steps import Step, tree_of_steps
+from gearnet.search.design.steps import SearchStep, tree_of_steps
 from gearnet.search.design.target import Target
 from gearnet.search.design.variables import Estimate, Test, Variable, cost_of, passing
 from gearnet.tasks.progress import Advance
@@ -63,7 +63,7 @@ class Enumeration:
         self._first = tree_of_steps(self.variables, reduction, targets, tests, teeth)
         self._steps = list(self._first.in_order())
 
-    def _runs(self, step: Step, rows: Rows, margin: float = WIDE) -> Runs:
+    def _runs(self, step: SearchStep, rows: Rows, margin: float = WIDE) -> Runs:
         """The choices that each row has at a step."""
         variable = step.variable
         values = variable.values
@@ -83,7 +83,9 @@ class Enumeration:
             intervals = narrowing.narrowed(intervals, own, margin)
         return runs_in(values, intervals.without_empty(is_gear))
 
-    def _chosen(self, step: Step, rows: Rows, row: Index, place: Index, tests: list[Test]) -> Rows:
+    def _chosen(
+        self, step: SearchStep, rows: Rows, row: Index, place: Index, tests: list[Test]
+    ) -> Rows:
         """Some rows, each with one choice made, as far as they pass the tests."""
         rows = rows.take(row)
         rows.add_rows(step.variable.choices, place)
@@ -93,7 +95,7 @@ class Enumeration:
         return rows
 
     def _expanded(
-        self, step: Step, rows: Rows, runs: Runs, tests: list[Test]
+        self, step: SearchStep, rows: Rows, runs: Runs, tests: list[Test]
     ) -> Iterator[tuple[Rows, float]]:
         """Batches of the rows after a step, each with its fraction of all that the step tries."""
         total = runs.total
@@ -154,7 +156,7 @@ class Enumeration:
         most = prod(len(v) if v.weights is None else int(v.weights.sum()) for v in self.variables)
         return np.int64 if most < LARGEST_INT64 else object
 
-    def _counts(self, step: Step, rows: Rows, advance: Advance = heartbeat) -> Column:
+    def _counts(self, step: SearchStep, rows: Rows, advance: Advance = heartbeat) -> Column:
         """For each row, the designs that this step and all after it make of it."""
         counts: Column = np.zeros(len(rows), self._count_type)
         runs = self._runs(step, rows)
@@ -175,7 +177,7 @@ class Enumeration:
                 advance(part)
         return counts
 
-    def _counts_once(self, step: Step, rows: Rows, advance: Advance = heartbeat) -> Column:
+    def _counts_once(self, step: SearchStep, rows: Rows, advance: Advance = heartbeat) -> Column:
         """The same, worked out once for all the rows that agree in the step's context."""
         chosen = {each.key for each in self.variables if each.key in rows}
         if chosen <= step.context or len(rows) < 2:
@@ -184,7 +186,9 @@ class Enumeration:
         counts = self._counts(step, rows.take(groups.firsts), advance)
         return counts[groups.group_of_row]
 
-    def _add_up_certain_runs(self, step: Step, rows: Rows, runs: Runs, counts: Column) -> Runs:
+    def _add_up_certain_runs(
+        self, step: SearchStep, rows: Rows, runs: Runs, counts: Column
+    ) -> Runs:
         """Count the rows for which rounding cannot matter, and return the runs of the others."""
         narrow = self._runs(step, rows, -WIDE) if step.narrowings else runs
         most = np.bincount(runs.row, runs.lengths, len(rows))
@@ -221,7 +225,7 @@ class Enumeration:
         return Estimate(work, count)
 
     def _counting_work(
-        self, step: Step, rows: Rows, count: float, random: "np.random.Generator"
+        self, step: SearchStep, rows: Rows, count: float, random: "np.random.Generator"
     ) -> float:
         # Equal contexts are found only within a batch.
         contexts = prod(float(len(v)) for v in self.variables if v.key in step.context)
@@ -234,7 +238,7 @@ class Enumeration:
         return work + sum(self._counting_work(b, rows, count, random) for b in step.branches)
 
     def _sampled(
-        self, step: Step, rows: Rows, count: float, random: "np.random.Generator"
+        self, step: SearchStep, rows: Rows, count: float, random: "np.random.Generator"
     ) -> tuple[Rows, float, float]:
         """A sample of the rows after a step, how many it tries in all, and how many pass."""
         if not len(rows):
@@ -249,6 +253,6 @@ class Enumeration:
         return found, tried, tried * len(found) / max(len(picks), 1)
 
 
-def _adds_up_runs(step: Step) -> bool:
+def _adds_up_runs(step: SearchStep) -> bool:
     """Whether a step ends its branch, and its runs already meet all its tests but for rounding."""
     return not step.branches and not step.bands and len(step.tests) == len(step.narrowings)

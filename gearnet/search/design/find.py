@@ -2,14 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Unpack
 
 from gearnet.errors import InputError, listed
 from gearnet.model.case import Amount
 from gearnet.search.design import catalogue, dead_ends
 from gearnet.search.design.results import Designs, designs_of
-from gearnet.search.design.search import Search
-from gearnet.search.design.specification import Request, Specification, read_specification
-from gearnet.train.options import shared_options, verb
+from gearnet.search.design.search import TeethSearch
+from gearnet.search.design.specification import (
+    DesignRequest,
+    DesignSpecification,
+    read_specification,
+)
+from gearnet.train.options import Options, verb
 from gearnet.train.storage import TrainSource, as_train
 
 
@@ -34,17 +39,7 @@ def design(
     back_drive: bool | None = None,
     rank: str = "error",
     top: int | None = None,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str | range | Iterable[int]] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options[Amount, int | str | range | Iterable[int]]],
 ) -> Designs:
     """Count every set of tooth counts that gives a ratio and can be built, and list the best.
 
@@ -99,8 +94,7 @@ def design(
     >>> found.count, found.designs[0].teeth
     (3, {'S': 12, 'P': 18, 'R': 48})
     """
-    options = shared_options(locals())
-    request = Request(
+    request = DesignRequest(
         ratio=ratio,
         travel=travel,
         tolerance=tolerance,
@@ -126,8 +120,8 @@ def design(
     return catalogue.compare(request)
 
 
-def _fit(specification: Specification, request: Request) -> Designs:
-    search = Search(specification)
+def _fit(specification: DesignSpecification, request: DesignRequest) -> Designs:
+    search = TeethSearch(specification)
     complete = True
     try:
         search.run()
@@ -142,7 +136,7 @@ def _fit(specification: Specification, request: Request) -> Designs:
     return Designs(search.count, designs[: specification.top], complete, notes)
 
 
-def _nothing_found(specification: Specification, request: Request) -> Designs:
+def _nothing_found(specification: DesignSpecification, request: DesignRequest) -> Designs:
     nearest = dead_ends.nearest(specification)
     sign_remark = dead_ends.sign_remark(specification)
     if sign_remark:

@@ -27,7 +27,7 @@ from gearnet.train.train import Train
 
 
 @dataclass(frozen=True)
-class Formula:
+class RatioFormula:
     """The ratio of one case, with its freewheels in one state."""
 
     value: Factored
@@ -61,7 +61,7 @@ class _UndeterminedError(Exception):
     """The equations leave the input or the output free."""
 
 
-def formulas_of(train: Train, case: Case, gears: Collection[str]) -> list[Formula]:
+def formulas_of(train: Train, case: Case, gears: Collection[str]) -> list[RatioFormula]:
     """The ratio in the tooth counts of `gears`: one formula for each state of the freewheels."""
     where = "the template" if case.name is None else f"case {case.name}"
     if not (case.input and case.output):
@@ -107,7 +107,7 @@ def _states(train: Train, case: Case, determining: list[set[str]]) -> Iterator[t
 
 def _formula(
     train: Train, case: Case, gears: Collection[str], locked: tuple[str, ...]
-) -> Formula | None:
+) -> RatioFormula | None:
     """The formula for one state, or None if the train cannot move in it."""
     symbols = {gear: Factored.variable(gear) for gear in gears}
     given: dict[str, Any] = dict(case.drives)
@@ -143,7 +143,7 @@ def _formula(
         return None
     value = driving / driven
     singular = [factor for factor in divisors if factor not in value.powers]
-    return Formula(value, tuple(conditions), tuple(filter(can_vanish, singular)))
+    return RatioFormula(value, tuple(conditions), tuple(filter(can_vanish, singular)))
 
 
 def _unchanged(row: Row[str]) -> Row[str]:

@@ -24,7 +24,7 @@ from gearnet.search.design.rows import (
     shift_of,
 )
 from gearnet.search.design.shifts import ShiftSearch
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 
 _OWN_SIZE = Tag("size of this piece")
 _NUMBER = Tag("number in the batch")
@@ -44,7 +44,7 @@ _LEAST_MODULE = 0.001  # the least that a train file takes
 class Judge:
     """Judges the candidates for one piece of a train."""
 
-    def __init__(self, specification: Specification, piece: Stage, modules: Modules) -> None:
+    def __init__(self, specification: DesignSpecification, piece: Stage, modules: Modules) -> None:
         self._specification = specification
         self.piece = piece
         self._modules = {gear: float(module) for gear, module in modules.items()}

@@ -20,8 +20,8 @@ from gearnet.machine.shifting import MOST_SHIFT, TOLERANCE
 from gearnet.machine.stages import Stage
 from gearnet.model.kinds import KINDS
 from gearnet.search.design.modules import Modules, chain_of, followers
-from gearnet.search.design.relations import Form, Relation, weighted_sum
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.relations import Form, TeethRelation, weighted_sum
+from gearnet.search.design.specification import DesignSpecification
 
 _MOST_STRETCH = 1.6
 """A shift sum x moves a centre distance by at most 1.5·x modules, at the base circles."""
@@ -45,7 +45,7 @@ class Band(NamedTuple):
         return self.low == self.high == 0
 
 
-def band_of_relation(relation: Relation) -> Band:
+def band_of_relation(relation: TeethRelation) -> Band:
     form = {gear: Fraction(coefficient) for gear, coefficient in relation.terms.items()}
     low = 0 if relation.comparison in ("=", ">", ">=") else -math.inf
     high = 0 if relation.comparison in ("=", "<", "<=") else math.inf
@@ -61,7 +61,9 @@ class _Distance(NamedTuple):
     """How far shifts may move it."""
 
 
-def coaxial_bands(specification: Specification, stage: Stage, modules: Modules) -> Iterator[Band]:
+def coaxial_bands(
+    specification: DesignSpecification, stage: Stage, modules: Modules
+) -> Iterator[Band]:
     """What the rule `coaxial` demands of the tooth counts of a stage."""
     train = specification.train
 
@@ -79,7 +81,7 @@ def coaxial_bands(specification: Specification, stage: Stage, modules: Modules) 
 
 
 def _sharing_a_distance(
-    specification: Specification, stage: Stage
+    specification: DesignSpecification, stage: Stage
 ) -> Iterator[tuple[Sequence[str], Fraction | None]]:
     """Meshes that must agree by their teeth, with the distance that the file gives them, if any."""
     free = []
@@ -95,7 +97,7 @@ def _sharing_a_distance(
                 yield own, None
 
 
-def _distance(specification: Specification, name: str, modules: Modules) -> _Distance:
+def _distance(specification: DesignSpecification, name: str, modules: Modules) -> _Distance:
     train = specification.train
     mesh = train.meshes[name]
     gears = sorted(mesh.gears, key=lambda gear: train.gears[gear].internal)

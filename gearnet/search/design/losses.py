@@ -10,8 +10,8 @@ from gearnet.algebra.factored import Factored
 from gearnet.search.design.formula import float_values
 from gearnet.search.design.rows import BACK_EFFICIENCY, EFFICIENCY, Floats, Rows
 from gearnet.search.design.solving import case_for_losses, solved_columns
-from gearnet.search.design.specification import Specification
-from gearnet.search.design.tables import Table
+from gearnet.search.design.specification import DesignSpecification
+from gearnet.search.design.tables import ClassTable
 from gearnet.search.design.variables import Test
 from gearnet.train.train import Train
 
@@ -27,7 +27,9 @@ def slow_test(solving: Callable[[Rows], Rows], cases: int) -> Test:
     return Test(frozenset(), solving, _COST * cases, _BATCH)
 
 
-def with_efficiencies(specification: Specification, rows: Rows, train: Train | None = None) -> Rows:
+def with_efficiencies(
+    specification: DesignSpecification, rows: Rows, train: Train | None = None
+) -> Rows:
     """Add the efficiency of the worst case, in each direction."""
     train = train or specification.train
     forward = backward = np.full(len(rows), np.nan)
@@ -46,7 +48,7 @@ def rounded_efficiency(rows: Rows) -> Floats:
     return rounded
 
 
-def test_of_limits(specification: Specification, has_losses: bool) -> Test:
+def test_of_limits(specification: DesignSpecification, has_losses: bool) -> Test:
     """The designer's limits on losses. `has_losses` says that the candidates come with theirs."""
 
     def within_limits(rows: Rows) -> Rows:
@@ -66,9 +68,9 @@ def test_of_limits(specification: Specification, has_losses: bool) -> Test:
 
 
 def add_to_tables(
-    specification: Specification,
+    specification: DesignSpecification,
     meshes: Sequence[Collection[str]],
-    tables: Sequence[Table],
+    tables: Sequence[ClassTable],
     factors: Sequence[Factored],
 ) -> bool:
     """If the efficiencies of some blocks multiply, give each class its own, and return True.
@@ -96,7 +98,7 @@ def add_to_tables(
     return True
 
 
-def _are_in_series(specification: Specification, blocks: Sequence[Collection[str]]) -> bool:
+def _are_in_series(specification: DesignSpecification, blocks: Sequence[Collection[str]]) -> bool:
     """Whether the ratio has a factor for each block, whatever the teeth of the fixed gears."""
     formulas = specification.formulas_in_all_gears
     if formulas is None or any(formula.conditions for formula in formulas):

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from gearnet.algebra.numeric import Value
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Stage, stages
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 
 Chain = tuple[str, ...]
 """Gears that mate with each other, and so have one module."""
@@ -50,7 +50,7 @@ def affects_fit(stage: Stage, chain: Chain) -> bool:
     return False
 
 
-def module_choices(specification: Specification) -> Iterator[Modules]:
+def module_choices(specification: DesignSpecification) -> Iterator[Modules]:
     """Each way to give modules to the chains that affect the fit. Each needs a search of its own.
 
     The module of any other chain is simply one more variable of the search.
@@ -63,12 +63,12 @@ def module_choices(specification: Specification) -> Iterator[Modules]:
         yield chosen
 
 
-def count_of_module_choices(specification: Specification) -> int:
+def count_of_module_choices(specification: DesignSpecification) -> int:
     count: int = len(specification.modules) ** len(_chains_affecting_fit(specification))
     return count
 
 
-def _chains_affecting_fit(specification: Specification) -> list[Chain]:
+def _chains_affecting_fit(specification: DesignSpecification) -> list[Chain]:
     found = []
     if specification.modules:
         for stage in stages(specification.train):

@@ -70,20 +70,22 @@ def within_bands(
     return Intervals(numbers(len(rows)), low, high)
 
 
-class _Line(NamedTuple):
+class _LinearInOneGear(NamedTuple):
     """constant + slope · x, where both are polynomials in the other gears, or None for zero."""
 
     constant: Polynomial | None
     slope: Polynomial | None
 
 
-_ONE = _Line((((), 1),), None)
+_ONE = _LinearInOneGear((((), 1),), None)
 
 
 class Narrowing:
     """A target whose ratio is factor · (top line) / (bottom line) in one variable."""
 
-    def __init__(self, target: Target, factor: Factored, top: _Line, bottom: _Line) -> None:
+    def __init__(
+        self, target: Target, factor: Factored, top: _LinearInOneGear, bottom: _LinearInOneGear
+    ) -> None:
         self._most_teeth = target.most_teeth
         self._factor = factor
         self._top = top
@@ -150,7 +152,7 @@ class Narrowing:
         return Intervals(*map(np.concatenate, zip(nothing, *found, strict=True)))
 
 
-def _as_line(factor: Polynomial, symbol: str) -> _Line:
+def _as_line(factor: Polynomial, symbol: str) -> _LinearInOneGear:
     constant = []
     slope = []
     for monomial, coefficient in factor:
@@ -158,7 +160,7 @@ def _as_line(factor: Polynomial, symbol: str) -> _Line:
             slope.append((tuple(gear for gear in monomial if gear != symbol), coefficient))
         else:
             constant.append((monomial, coefficient))
-    return _Line(tuple(constant) or None, tuple(slope))
+    return _LinearInOneGear(tuple(constant) or None, tuple(slope))
 
 
 def _where_signs_differ(

@@ -8,16 +8,16 @@ equation between tooth counts, the stage falls apart into its meshes.
 from collections.abc import Iterator, Sequence
 
 from gearnet.machine.stages import Stage
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 
 
-def pieces_of(specification: Specification, stage: Stage) -> list[Stage]:
+def pieces_of(specification: DesignSpecification, stage: Stage) -> list[Stage]:
     if len(stage.meshes) == 1 or not _falls_apart(specification, stage):
         return [stage]
     return list(_small_pieces(specification, stage))
 
 
-def _falls_apart(specification: Specification, stage: Stage) -> bool:
+def _falls_apart(specification: DesignSpecification, stage: Stage) -> bool:
     train = stage.train
     if stage.planets or train.shorten_tips:
         return False
@@ -34,7 +34,7 @@ def _falls_apart(specification: Specification, stage: Stage) -> bool:
     return len(sizes) == 1 and not any(gear.shift for gear in gears)
 
 
-def _small_pieces(specification: Specification, stage: Stage) -> Iterator[Stage]:
+def _small_pieces(specification: DesignSpecification, stage: Stage) -> Iterator[Stage]:
     for mesh in stage.meshes:
         yield _piece(stage, [mesh])
     if "coaxial" in specification.rules:

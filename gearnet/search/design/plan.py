@@ -20,7 +20,7 @@ from gearnet.search.design import losses
 from gearnet.search.design.choices import Counts
 from gearnet.search.design.enumeration import Enumeration
 from gearnet.search.design.meter import heartbeat
-from gearnet.search.design.problem import Block, Problem
+from gearnet.search.design.problem import GearBlock, Problem
 from gearnet.search.design.products import (
     Products,
     ProductTables,
@@ -29,7 +29,7 @@ from gearnet.search.design.products import (
 )
 from gearnet.search.design.rows import Key, joined
 from gearnet.search.design.series import Series, factors_by_table
-from gearnet.search.design.tables import Table, quotients, up_to_size
+from gearnet.search.design.tables import ClassTable, quotients, up_to_size
 from gearnet.search.design.target import Target
 from gearnet.search.design.variables import Method, Test, Variable, cost_of
 
@@ -44,12 +44,12 @@ MethodMaker = Callable[[Sequence[Target], float], Method]
 
 
 @dataclass
-class Plan:
+class SearchPlan:
     problem: Problem
     make_method: MethodMaker
     method: Method
     """The method with no thresholds."""
-    tables: Sequence[Table]
+    tables: Sequence[ClassTable]
     late_tests: Sequence[Test]
     """Tests that are too slow to be part of a method, and so see only what it finds."""
     figures: Sequence[Test]
@@ -79,9 +79,9 @@ class Plan:
             self.likely_work = self.work + _LITTLE_WORK + _USUALLY_LISTED * self.likely_work
 
 
-def best_plan(problem: Problem, budget: float) -> Plan:
+def best_plan(problem: Problem, budget: float) -> SearchPlan:
     """The plan with the least work. It keeps to the `budget` if any does."""
-    planner = _Planner(problem)
+    planner = _SearchPlanner(problem)
     best = planner.by_enumeration({})
     searched_blocks = [block for block in problem.blocks if block.keys]
     if len(searched_blocks) < 2 and isinstance(best.method, Enumeration):
@@ -99,7 +99,7 @@ def best_plan(problem: Problem, budget: float) -> Plan:
     return best
 
 
-def _better(plan: Plan, other: Plan | None, budget: float) -> Plan:
+def _better(plan: SearchPlan, other: SearchPlan | None, budget: float) -> SearchPlan:
     if other is None:
         return plan
     other.estimate_work()
@@ -108,14 +108,17 @@ def _better(plan: Plan, other: Plan | None, budget: float) -> Plan:
     return min(plan, other, key=lambda each: each.likely_work)
 
 
-class _Planner:
+class _SearchPlanner:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._specification = problem.specification
 
     def _plan(
-        self, make_method: MethodMaker, tables: Mapping[Block, Table], has_losses: bool = False
-    ) -> Plan:
+        self,
+        make_method: MethodMaker,
+        tables: Mapping[GearBlock, ClassTable],
+        has_losses: bool = False,
+    ) -> SearchPlan:
         """`has_losses` says that the tables hold efficiencies, which multiply."""
         specification = self._specification
         late_tests = []
@@ -132,14 +135,16 @@ class _Planner:
             adding = partial(losses.with_efficiencies, specification)
             figures.append(losses.slow_test(adding, len(specification.targets)))
         method = make_method(specification.targets, np.inf)
-        return Plan(self._problem, make_method, method, list(tables.values()), late_tests, figures)
+        return SearchPlan(
+            self._problem, make_method, method, list(tables.values()), late_tests, figures
+        )
 
-    def _demands_beyond(self, blocks: Sequence[Block]) -> list[Test]:
+    def _demands_beyond(self, blocks: Sequence[GearBlock]) -> list[Test]:
         """The designer's demands that do not lie within one of some blocks."""
         demands = self._problem.demands
         return [test for test in demands if not any(test.needs <= each.keys for each in blocks)]
 
-    def _tests_beyond(self, tables: Mapping[Block, Table]) -> list[Test]:
+    def _tests_beyond(self, tables: Mapping[GearBlock, ClassTable]) -> list[Test]:
         """The tests that were not made while building some tables."""
         tests = [*self._demands_beyond(list(tables)), *self._problem.provisos]
         for block in self._problem.blocks:
@@ -167,7 +172,7 @@ class _Planner:
         """A ring is a sum of other gears, so deriving it wastes no trial on half a tooth."""
         return not self._specification.train.gears[gear].internal, -len(teeth[gear])
 
-    def by_enumeration(self, tables: Mapping[Block, Table]) -> Plan:
+    def by_enumeration(self, tables: Mapping[GearBlock, ClassTable]) -> SearchPlan:
         keys: set[Key] = set()
         for block in self._problem.blocks:
             if block not in tables:
@@ -180,7 +185,7 @@ class _Planner:
 
         return self._plan(make_method, tables)
 
-    def by_products(self) -> Plan | None:
+    def by_products(self) -> SearchPlan | None:
         problem = self._problem
         target, *others = self._specification.targets
         exponents = exponents_of(target)
@@ -206,7 +211,7 @@ class _Planner:
         except TooManyProductsError:
             return None
 
-    def by_tables(self, budget: float) -> Plan | None:
+    def by_tables(self, budget: float) -> SearchPlan | None:
         specification = self._specification
         blocks = self._problem.blocks
         with_one_quotient = []
@@ -224,7 +229,7 @@ class _Planner:
         tables = {block: tables[block] for block in with_one_quotient if block in tables}
         return self.by_enumeration(tables) if tables else None
 
-    def _tables(self, blocks: Sequence[Block], budget: float) -> dict[Block, Table]:
+    def _tables(self, blocks: Sequence[GearBlock], budget: float) -> dict[GearBlock, ClassTable]:
         """The tables of those blocks for which they are affordable."""
         problem = self._problem
         targets = self._specification.targets
@@ -239,10 +244,12 @@ class _Planner:
                 if work > budget or matches > _MOST_TABULATED:
                     continue
             rows = joined(list(enumeration.matches(heartbeat)))
-            tables[block] = Table(block.meshes[0], rows, block.keys, targets, tested)
+            tables[block] = ClassTable(block.meshes[0], rows, block.keys, targets, tested)
         return tables
 
-    def _by_series(self, tables: Mapping[Block, Table], factors: Sequence[Factored]) -> Plan:
+    def _by_series(
+        self, tables: Mapping[GearBlock, ClassTable], factors: Sequence[Factored]
+    ) -> SearchPlan:
         specification = self._specification
         tests = self._tests_beyond(tables)
         has_losses = specification.limits_losses or specification.ranks_by_losses

@@ -19,13 +19,13 @@ from gearnet.search.design.linear import Band, band_of_relation, coaxial_bands
 from gearnet.search.design.modules import Modules, adjustable_chains
 from gearnet.search.design.pieces import pieces_of
 from gearnet.search.design.rows import BATCH, Key, Rows, count_of, module_of
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 from gearnet.search.design.target import Target
 from gearnet.search.design.variables import Test, Variable
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class GearBlock:
     """Pieces of a train that share gears or centre distances. No rule looks beyond one block."""
 
     meshes: tuple[str, ...]
@@ -40,7 +40,7 @@ class Block:
 class Problem:
     """The search with one choice of the modules that affect the fit."""
 
-    def __init__(self, specification: Specification, modules: Modules) -> None:
+    def __init__(self, specification: DesignSpecification, modules: Modules) -> None:
         self.specification = specification
         self.modules = modules
         self.bands: list[Band] = []
@@ -79,7 +79,7 @@ class Problem:
                 if chain[0] not in self.modules:
                     yield Variable.of_numbers(module_of(chain[0]), sizes)
 
-    def _block(self, pieces: Sequence[Stage]) -> Block:
+    def _block(self, pieces: Sequence[Stage]) -> GearBlock:
         searched = {*self.specification.teeth, *(each.key for each in self._counts_and_modules)}
         meshes: dict[str, None] = {}
         keys: set[Key] = set()
@@ -96,7 +96,7 @@ class Problem:
                 figures.append(test)
             meshes.update(dict.fromkeys(piece.meshes))
             keys |= test.needs
-        return Block(tuple(meshes), frozenset(keys), tuple(rules), tuple(figures))
+        return GearBlock(tuple(meshes), frozenset(keys), tuple(rules), tuple(figures))
 
     def variables(self, teeth: Mapping[str, Counts]) -> list[Variable]:
         gears = [Variable.of_gear(gear, counts) for gear, counts in teeth.items()]

@@ -66,7 +66,7 @@ class _Factor(NamedTuple):
     """What each choice contributes to the product, in rising order."""
 
 
-class _Table(NamedTuple):
+class _ProductTable(NamedTuple):
     products: Index
     ways: Index
 
@@ -93,14 +93,14 @@ def exponents_of(target: Target) -> dict[str, int] | None:
     return exponents
 
 
-class _Side:
+class _OneSide:
     """The tables of the products of the first gear, of the first two, and so on."""
 
     def __init__(self, factors: Sequence[_Factor]) -> None:
         self.factors = sorted(factors, key=lambda factor: len(factor.values))
         self.least = prod(int(factor.values[0]) for factor in factors)
         self.most = prod(int(factor.values[-1]) for factor in factors)
-        self.tables = [_Table(np.ones(1, np.int64), np.ones(1, np.int64))]
+        self.tables = [_ProductTable(np.ones(1, np.int64), np.ones(1, np.int64))]
 
     def pairs(self, index: int, low: int, high: int) -> Runs:
         """For each choice of one factor, the entries of the table before it that are of use.
@@ -139,13 +139,13 @@ def _pairs_between(products: Index, values: Index, low: int, high: int) -> Runs:
     return Runs(numbers(len(values)), first, np.maximum(first, stop))
 
 
-def _multiplied(table: _Table, values: Index, pairs: Runs) -> _Table:
+def _multiplied(table: _ProductTable, values: Index, pairs: Runs) -> _ProductTable:
     """The table with one more factor. It is made in blocks of rising products, to save memory."""
     total = pairs.total
     if total > _MOST_PAIRS:
         raise TooManyProductsError
     if not total:
-        return _Table(numbers(0), numbers(0))
+        return _ProductTable(numbers(0), numbers(0))
     ends = np.cumsum(pairs.lengths)
     picks = np.linspace(0, total - 1, min(total, BATCH)).astype(np.int64)
     run = np.searchsorted(ends, picks, side="right")
@@ -160,17 +160,17 @@ def _multiplied(table: _Table, values: Index, pairs: Runs) -> _Table:
         block = Runs(block.row, first, np.maximum(first, stop))
         for choice, entry in block.batches(max(block.total, 1)):
             blocks.append(_distinct(values[choice] * table.products[entry], table.ways[entry]))
-    return _Table(*map(np.concatenate, zip(*blocks, strict=True)))
+    return _ProductTable(*map(np.concatenate, zip(*blocks, strict=True)))
 
 
-def _distinct(products: Index, ways: Index) -> _Table:
+def _distinct(products: Index, ways: Index) -> _ProductTable:
     least = products.min()
     if products.max() - least < _DENSE * len(products):
         sums = np.bincount(products - least, ways)
         present = np.flatnonzero(sums > 0)
-        return _Table(present + least, sums[present].astype(np.int64))
+        return _ProductTable(present + least, sums[present].astype(np.int64))
     distinct, group = np.unique(products, return_inverse=True)
-    return _Table(distinct, np.bincount(group, ways).astype(np.int64))
+    return _ProductTable(distinct, np.bincount(group, ways).astype(np.int64))
 
 
 def _divisors(products: Index, values: Index, table: Index) -> tuple[Index, Index]:
@@ -210,7 +210,7 @@ class ProductTables:
             (above if exponent > 0 else below).append(_Factor(variable, values))
         self._top_is_larger = abs(target.wanted) >= self._scale
         sides = (above, below) if self._top_is_larger else (below, above)
-        self.larger, self.smaller = map(_Side, sides)
+        self.larger, self.smaller = map(_OneSide, sides)
         for side in (self.larger, self.smaller):
             ways = prod(len(factor.values) for factor in side.factors)
             if max(side.most, ways) >= EXACT_IN_FLOATS // 2:

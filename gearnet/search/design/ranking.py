@@ -22,7 +22,7 @@ from gearnet.search.design.rows import (
     numbers,
 )
 from gearnet.search.design.solving import FEW_TO_SOLVE
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 
 _EFFICIENCY_IF_TIED = Tag("efficiency, where it has been needed")
 
@@ -44,7 +44,7 @@ class Ranking:
     teeth. Efficiencies are slow to work out, so they are found only where they decide something.
     """
 
-    def __init__(self, specification: Specification, length: int) -> None:
+    def __init__(self, specification: DesignSpecification, length: int) -> None:
         self._specification = specification
         self._length = length
         self._held: list[Rows] = []
@@ -145,7 +145,7 @@ class Front(Ranking):
     equals, all that it beats are dropped, and the same is done with the rest.
     """
 
-    def __init__(self, specification: Specification, length: int) -> None:
+    def __init__(self, specification: DesignSpecification, length: int) -> None:
         super().__init__(specification, length)
         self._corners: list[tuple[float, ...]] = []
         """The different figures on the front so far."""
@@ -195,7 +195,7 @@ def _is_beaten(figures: list[Floats], corner: tuple[float, ...]) -> Mask:
     return beaten
 
 
-def new_ranking(specification: Specification, length: int) -> Ranking:
+def new_ranking(specification: DesignSpecification, length: int) -> Ranking:
     if specification.rank == "pareto":
         return Front(specification, length)
     return Ranking(specification, length)

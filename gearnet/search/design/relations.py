@@ -44,7 +44,7 @@ _EXAMPLE = 'Write one such as "P <= 2*S".'
 
 
 @dataclass(frozen=True)
-class Relation:
+class TeethRelation:
     """Σ coefficient · teeth + constant, compared with zero."""
 
     text: str
@@ -62,7 +62,7 @@ class Relation:
         return rows.where(_COMPARISONS[self.comparison](sums, 0))
 
 
-def read_relations(train: Train, text: object, searched: Collection[str]) -> list[Relation]:
+def read_relations(train: Train, text: object, searched: Collection[str]) -> list[TeethRelation]:
     """The relations of one text. A chain such as `20 <= S <= P` gives one for each comparison."""
     if not isinstance(text, str):
         raise InputError(f"where: {values.shown(text)} is not text. {_EXAMPLE}")
@@ -79,7 +79,7 @@ def read_relations(train: Train, text: object, searched: Collection[str]) -> lis
                 parts.append((coefficient, {gear: Fraction(1)}))
             else:
                 parts.append((coefficient, {ONE: Fraction(train.gears[gear].teeth or 0)}))
-        relations.append(Relation(text.strip(), integral(weighted_sum(*parts)), comparison))
+        relations.append(TeethRelation(text.strip(), integral(weighted_sum(*parts)), comparison))
     return relations
 
 

@@ -19,7 +19,7 @@ from gearnet.result import Result
 from gearnet.search.design.building import built_train
 from gearnet.search.design.rows import SIZE, Key, Rows
 from gearnet.search.design.solving import case_for_losses
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 from gearnet.search.design.target import SECONDS_IN_A_MINUTE
 from gearnet.train.train import Train
 
@@ -37,7 +37,7 @@ class Design:
     Fraction(6, 1)
     """
 
-    _specification: Specification
+    _specification: DesignSpecification
     _row: Mapping[Key, Any]
 
     def __repr__(self) -> str:
@@ -135,7 +135,7 @@ class Design:
         return built_train(self._specification, self._row)
 
 
-def designs_of(specification: Specification, rows: Rows) -> tuple[Design, ...]:
+def designs_of(specification: DesignSpecification, rows: Rows) -> tuple[Design, ...]:
     columns = [column.tolist() for column in rows.columns.values()]
     designs = []
     for values in zip(*columns, strict=True):

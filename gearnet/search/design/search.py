@@ -18,11 +18,11 @@ from gearnet import limits
 from gearnet.errors import InputError
 from gearnet.search.design.meter import heartbeat, part_of, searching
 from gearnet.search.design.modules import count_of_module_choices, module_choices
-from gearnet.search.design.plan import Plan, best_plan
+from gearnet.search.design.plan import SearchPlan, best_plan
 from gearnet.search.design.problem import Problem
 from gearnet.search.design.ranking import Ranking, Thresholds, new_ranking
 from gearnet.search.design.rows import SIZE, Rows, keep_freed_memory, module_of
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 from gearnet.search.design.symmetry import Symmetry
 from gearnet.search.design.target import ROUNDING
 from gearnet.search.design.variables import Counter, cost_of, passing
@@ -36,10 +36,10 @@ class TooLargeError(InputError):
     """The search would take too long."""
 
 
-class Search:
+class TeethSearch:
     """After `run`, it holds the count and the best designs: those so far, if it was interrupted."""
 
-    def __init__(self, specification: Specification, budget: float | None = None) -> None:
+    def __init__(self, specification: DesignSpecification, budget: float | None = None) -> None:
         self.specification = specification
         self.count = 0
         usual_budget = limits.DESIGN_WORK_WITH_SHIFTS if specification.shift else limits.DESIGN_WORK
@@ -53,7 +53,7 @@ class Search:
         with np.errstate(all="ignore"):
             return self._symmetry.without_swaps(self._ranking.best())
 
-    def run(self) -> "Search":
+    def run(self) -> "TeethSearch":
         with np.errstate(all="ignore"), searching() as advance:
             for plan, part in self._plans():
                 self._follow(plan, part_of(advance, part))
@@ -66,7 +66,7 @@ class Search:
                     return True
         return False
 
-    def _plans(self) -> Iterator[tuple[Plan, float]]:
+    def _plans(self) -> Iterator[tuple[SearchPlan, float]]:
         """The plan for each choice of modules, with its fraction of the whole search."""
         keep_freed_memory()
         choices = count_of_module_choices(self.specification)
@@ -76,7 +76,7 @@ class Search:
             self._afford(plan.work * choices)
             yield plan, 1 / choices
 
-    def _follow(self, plan: Plan, advance: Advance) -> None:
+    def _follow(self, plan: SearchPlan, advance: Advance) -> None:
         ranking = new_ranking(self.specification, self._length)
         try:
             if not self._list_and_count(plan, ranking, advance):
@@ -84,7 +84,7 @@ class Search:
         finally:  # also when interrupted, so that the best so far can be shown
             self._ranking.offer(self._whole_designs(plan, ranking.best()))
 
-    def _list_and_count(self, plan: Plan, ranking: Ranking, advance: Advance) -> bool:
+    def _list_and_count(self, plan: SearchPlan, ranking: Ranking, advance: Advance) -> bool:
         """Count all the matches, and return whether they were all listed too."""
         count_before = self.count
         counter = Counter(plan.method.variables)
@@ -98,7 +98,7 @@ class Search:
                 return False
         return True
 
-    def _list_the_best(self, plan: Plan, ranking: Ranking) -> None:
+    def _list_the_best(self, plan: SearchPlan, ranking: Ranking) -> None:
         """List within the thresholds. If that goes on for long, start again with tighter ones."""
         thresholds = ranking.thresholds()
         is_tied = thresholds.error == 0
@@ -122,7 +122,7 @@ class Search:
             thresholds = ranking.thresholds()
             is_tied = thresholds.error in (0, earlier_error)
 
-    def _whole_designs(self, plan: Plan, rows: Rows) -> Rows:
+    def _whole_designs(self, plan: SearchPlan, rows: Rows) -> Rows:
         """Replace the classes by their best members, one table at a time, and add the modules."""
         for table in plan.tables:
             ranking = new_ranking(self.specification, self._length)
@@ -151,7 +151,7 @@ class Search:
         raise TooLargeError(specification.train.with_file_name(f"{fault}. {fix}"))
 
 
-def _matches_within(plan: Plan, thresholds: Thresholds, is_tied: bool) -> Iterator[Rows]:
+def _matches_within(plan: SearchPlan, thresholds: Thresholds, is_tied: bool) -> Iterator[Rows]:
     """At least the matches that meet the thresholds, each once."""
 
     def matches(error: float, size: float) -> Iterator[Rows]:

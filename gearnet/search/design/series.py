@@ -61,7 +61,7 @@ def factors_by_table(target: Target, tables: Sequence[frozenset[Key]]) -> list[F
     return factors
 
 
-class _Side:
+class _SeriesTables:
     """Some tables, whose combinations are numbered with the last table running fastest."""
 
     def __init__(self) -> None:
@@ -126,7 +126,7 @@ class Series:
         for table, factor in zip(tables, factors, strict=True):
             ratios.append(float_values(factor, table.choices, target.most_teeth))
         places = self._within_reach(ratios)
-        self._sorted_side, self._other_side = _Side(), _Side()
+        self._sorted_side, self._other_side = _SeriesTables(), _SeriesTables()
         everything = prod(map(len, places))
         for index in sorted(range(len(tables)), key=lambda index: -len(places[index])):
             # Sorting a combination costs more than looking one up, so that side stays the smaller.

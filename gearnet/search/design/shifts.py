@@ -30,7 +30,7 @@ from gearnet.machine.stages import Span, Stage
 from gearnet.search.design.margins import rule_margins, size_margins
 from gearnet.search.design.meter import heartbeat
 from gearnet.search.design.rows import BATCH, Floats, Index, Rows, numbers, shift_of
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 
 _WIDTH = 2 * MOST_SHIFT  # of the square, in shift coefficients
 _FIRST_GRID = 16  # points along each side
@@ -41,7 +41,7 @@ _GAIN = 1.0  # the most by which a margin improves for each unit of shift
 _INFEASIBLE = -1e9
 
 
-class _Points(NamedTuple):
+class _ShiftTrials(NamedTuple):
     """For each candidate, some distances with the best split of each chain at each."""
 
     distances: Floats
@@ -51,20 +51,20 @@ class _Points(NamedTuple):
     margins: Floats
     """By candidate and point: the least of any chain."""
 
-    def of(self, candidates: Index) -> "_Points":
-        return _Points(
+    def of(self, candidates: Index) -> "_ShiftTrials":
+        return _ShiftTrials(
             self.distances[candidates], self.splits[:, candidates], self.margins[candidates]
         )
 
-    def best(self, count: int) -> "_Points":
+    def best(self, count: int) -> "_ShiftTrials":
         """The best points of each candidate, in order, and each distance only once."""
         points = self._picked(np.lexsort((-self.margins, np.round(self.distances, 9))))
         is_repeated = np.diff(points.distances, prepend=-1.0) < 1e-9
         margins = np.where(is_repeated, _INFEASIBLE, points.margins)
         return points._picked(np.argsort(-margins, kind="stable")[:, :count])
 
-    def _picked(self, index: Index) -> "_Points":
-        return _Points(
+    def _picked(self, index: Index) -> "_ShiftTrials":
+        return _ShiftTrials(
             np.take_along_axis(self.distances, index, -1),
             np.take_along_axis(self.splits, index[np.newaxis], -1),
             np.take_along_axis(self.margins, index, -1),
@@ -79,7 +79,7 @@ class ShiftSearch:
         piece: Stage,
         geometry_of: Callable[[Rows], StageGeometry],
         rules: Collection[str],
-        specification: Specification,
+        specification: DesignSpecification,
     ) -> None:
         self._piece = piece
         self._geometry_of = geometry_of
@@ -125,7 +125,7 @@ class ShiftSearch:
         found = np.full((1 + self._chain_count, len(rows)), np.nan)
         left = numbers(len(rows))
         middle = np.full((len(rows), 1), 0.5)
-        points = _Points(middle, np.stack([middle] * self._chain_count), middle)
+        points = _ShiftTrials(middle, np.stack([middle] * self._chain_count), middle)
         # One point is enough to see that planets overlap by far, which is the usual fault.
         moves = np.zeros(1)
         spacing = 1.0
@@ -148,7 +148,9 @@ class ShiftSearch:
                 moves = _NEIGHBOURS * spacing
         return found
 
-    def _around(self, rows: Rows, spans: Sequence[Span], points: _Points, moves: Floats) -> _Points:
+    def _around(
+        self, rows: Rows, spans: Sequence[Span], points: _ShiftTrials, moves: Floats
+    ) -> _ShiftTrials:
         """Move each point's distance by each of `moves`, and there try the same for its splits."""
         count, kept = points.distances.shape
         distance_moves = moves if spans else np.zeros(1)
@@ -164,7 +166,7 @@ class ShiftSearch:
         margins = self._margins(trials).reshape(splits.shape)
 
         best = np.argmax(margins, axis=-1)[..., np.newaxis]
-        return _Points(
+        return _ShiftTrials(
             distances[..., 0].reshape(count, -1),
             np.take_along_axis(splits, best, -1).reshape(self._chain_count, count, -1),
             margins.max(axis=-1).min(axis=0).reshape(count, -1),

@@ -27,10 +27,10 @@ def solved_columns(train: Train, case: Case, rows: Rows, *names: str) -> list[Fl
     if len(rows) <= FEW_TO_SOLVE:
         return _one_by_one(train, case, rows, names)
     from gearnet.studies.sweep.grid import Scatter
-    from gearnet.studies.sweep.table import Table
+    from gearnet.studies.sweep.table import GridValues
 
     teeth = {gear: rows[gear] for gear in train.gears if gear in rows}
-    table = Table(Scatter(train, case, teeth, len(rows)))
+    table = GridValues(Scatter(train, case, teeth, len(rows)))
     columns = [table.column(name) for name in names]
     if len(rows) > _MANY:
         del table

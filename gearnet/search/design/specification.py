@@ -19,8 +19,8 @@ from gearnet.quantities.keywords import keyword
 from gearnet.rating.rules import RULES, chosen_rules
 from gearnet.search.design import choices
 from gearnet.search.design.choices import Counts
-from gearnet.search.design.formula import Formula, formulas_of
-from gearnet.search.design.relations import Relation, read_relations
+from gearnet.search.design.formula import RatioFormula, formulas_of
+from gearnet.search.design.relations import TeethRelation, read_relations
 from gearnet.search.design.stock import Stock, read_stock, stock_entries
 from gearnet.search.design.target import SECONDS_IN_A_MINUTE, Target, Window
 from gearnet.train.options import (
@@ -41,7 +41,7 @@ _USUAL_FRONT = 200  # a trade-off is meant to be seen whole, but ties can make i
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
+class DesignRequest:
     """The arguments of `design` that are its own, as they were given."""
 
     ratio: Any
@@ -64,14 +64,14 @@ class Request:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Specification:
+class DesignSpecification:
     train: Train
     """The template, with the fixed tooth counts of the call."""
     targets: tuple[Target, ...]
     teeth: Mapping[str, Counts]
     """The counts to try for each searched gear, in the order of the file."""
     stock: Stock | None
-    relations: tuple[Relation, ...]
+    relations: tuple[TeethRelation, ...]
     planets: Mapping[str, range]
     """The counts to try, by the first link of each group of planets."""
     uneven: bool
@@ -101,10 +101,10 @@ class Specification:
         return _is_lossless(self.train)
 
     @cached_property
-    def formulas_in_all_gears(self) -> list[Formula] | None:
+    def formulas_in_all_gears(self) -> list[RatioFormula] | None:
         """The ratios with symbols for the fixed gears too, unless those grow too large."""
         gears = choices.searchable_gears(self.train)
-        formulas: list[Formula] = []
+        formulas: list[RatioFormula] = []
         for target in self.targets:
             if len(gears) == len(self.teeth):
                 formulas += target.formulas
@@ -116,7 +116,9 @@ class Specification:
         return formulas
 
 
-def read_specification(train: Train, request: Request, options: Options) -> Specification:
+def read_specification(
+    train: Train, request: DesignRequest, options: Options[Any, Any]
+) -> DesignSpecification:
     """`options` are those that all analyses share."""
     if len(train.gears) > limits.DESIGN_GEARS:
         size = f"{len(train.gears)} gears, past the limit of {limits.DESIGN_GEARS} for a search"
@@ -138,7 +140,7 @@ def read_specification(train: Train, request: Request, options: Options) -> Spec
     for text in _several(request.where):
         relations += read_relations(train, text, teeth)
     modules, free_modules = _read("modules", _modules, request.modules) or ((), False)
-    specification = Specification(
+    specification = DesignSpecification(
         train=train,
         targets=(),
         teeth=teeth,
@@ -177,7 +179,7 @@ def _tooth_counts(
     return {gear: teeth[gear] for gear in train.gears if gear in teeth}, stock
 
 
-def _require_consistent(specification: Specification) -> None:
+def _require_consistent(specification: DesignSpecification) -> None:
     train = specification.train
     if specification.max_diameter is not None and _lacks_modules(specification):
         fix = "Give one in the file." if specification.free_modules else "Give --module."
@@ -191,7 +193,7 @@ def _require_consistent(specification: Specification) -> None:
             choices.require_repeated(train, group, "space it unevenly")
 
 
-def _lacks_modules(specification: Specification) -> bool:
+def _lacks_modules(specification: DesignSpecification) -> bool:
     if specification.modules:
         return False
     train = specification.train
@@ -205,7 +207,7 @@ def _is_lossless(train: Train) -> bool:
     return True
 
 
-def _with_assumptions(specification: Specification) -> Specification:
+def _with_assumptions(specification: DesignSpecification) -> DesignSpecification:
     """Fill in what the template leaves out, and say so in the notes."""
     train = specification.train
     notes = []
@@ -231,7 +233,7 @@ def _with_assumptions(specification: Specification) -> Specification:
     return replace(specification, train=train, notes=tuple(notes))
 
 
-def _planets_without_count(specification: Specification) -> Iterator[str]:
+def _planets_without_count(specification: DesignSpecification) -> Iterator[str]:
     train = specification.train
     for stage in stages(train):
         for group in stage.planets:
@@ -242,7 +244,10 @@ def _planets_without_count(specification: Specification) -> Iterator[str]:
 
 
 def _targets(
-    specification: Specification, request: Request, case: Case, options: Options
+    specification: DesignSpecification,
+    request: DesignRequest,
+    case: Case,
+    options: Options[Any, Any],
 ) -> Iterator[Target]:
     train = specification.train
     is_travel = request.travel is not None
@@ -274,7 +279,7 @@ def _require_sliding_output(train: Train, case: Case) -> None:
 
 
 def _values_by_case(
-    train: Train, case: Case, noun: str, given: Any, options: Options
+    train: Train, case: Case, noun: str, given: Any, options: Options[Any, Any]
 ) -> list[tuple[Case, Any]]:
     """One value for the chosen case, or one for each of several cases, by name or in order."""
     if not isinstance(given, Mapping):
@@ -301,16 +306,16 @@ def _values_by_case(
     return found
 
 
-def stock_size(request: Request) -> float:
+def stock_size(request: DesignRequest) -> float:
     """How many gears the stock holds. Without one, there is no limit."""
     return inf if request.stock is None else len(stock_entries(_items(request.stock)))
 
 
-def read_rank(request: Request) -> str:
+def read_rank(request: DesignRequest) -> str:
     return _read("rank", partial(keyword, choices=RANKS, what="ranking"), request.rank) or "error"
 
 
-def read_top(request: Request) -> int | None:
+def read_top(request: DesignRequest) -> int | None:
     """How many designs to list, unless the request leaves it open."""
     top = _read("top", lambda given: values.whole(given, 1, limits.DESIGNS_LISTED), request.top)
     if top is None and read_rank(request) == "pareto":

@@ -39,16 +39,16 @@ Scope = frozenset[Key]
 
 
 @dataclass
-class Step:
+class SearchStep:
     variable: Variable
     context: Scope = frozenset()
     """The earlier variables on which this step and those after it depend."""
     bands: list[Band] = field(default_factory=list)
     narrowings: list[Narrowing] = field(default_factory=list)
     tests: list[Test] = field(default_factory=list)
-    branches: list["Step"] = field(default_factory=list)
+    branches: list["SearchStep"] = field(default_factory=list)
 
-    def in_order(self) -> Iterator["Step"]:
+    def in_order(self) -> Iterator["SearchStep"]:
         """This step and all after it, one branch after another."""
         yield self
         for branch in self.branches:
@@ -76,7 +76,7 @@ def tree_of_steps(
     targets: Iterable[Target],
     tests: Iterable[Test],
     teeth: Mapping[str, Sequence[int]],
-) -> Step:
+) -> SearchStep:
     """The first step, which chooses nothing. `variables` leaves out the derived gears."""
     variable_of_column = {key: each.key for each in variables for key in each.choices.columns}
 
@@ -99,7 +99,7 @@ def tree_of_steps(
         demands.append(_Demand(scope_of(test.needs), test))
 
     start = Variable.of_numbers(Tag("start"), np.zeros(1, np.int8))
-    first = _Planner(demands, reduction.bands).step(start, list(variables), frozenset())
+    first = _StepPlanner(demands, reduction.bands).step(start, list(variables), frozenset())
     first.tests = [demand.test for demand in demands if not demand.scope]
     return first
 
@@ -121,13 +121,13 @@ def _narrowings(
     return found
 
 
-class _Planner:
+class _StepPlanner:
     def __init__(self, demands: Sequence[_Demand], bands: Sequence[Band]) -> None:
         self._demands = demands
         self._bands = bands
 
-    def step(self, variable: Variable, later: Sequence[Variable], earlier: Scope) -> Step:
-        step = Step(variable)
+    def step(self, variable: Variable, later: Sequence[Variable], earlier: Scope) -> SearchStep:
+        step = SearchStep(variable)
         known = earlier | {variable.key}
         own = {variable.key, *(each.key for each in later)}
         for demand in self._demands:

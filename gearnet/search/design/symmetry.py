@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from gearnet.machine.stages import stages
 from gearnet.search.design.rows import Key, Rows, count_of, module_of, numbers
-from gearnet.search.design.specification import Specification
+from gearnet.search.design.specification import DesignSpecification
 
 _MOST_GEARS = 7  # a stage with more has too many ways to pair them off
 _MOST_ORDERS = 720
@@ -28,16 +28,16 @@ _MESH_KEYS = {"kind", "efficiency", "back_efficiency", "centre_distance"}
 Gears = tuple[str, ...]
 
 
-class _Stage(NamedTuple):
+class _SwappableStage(NamedTuple):
     gears: Gears
     meshes: tuple[str, ...]
 
 
 class Symmetry:
-    def __init__(self, specification: Specification) -> None:
+    def __init__(self, specification: DesignSpecification) -> None:
         self._specification = specification
         self._train = specification.train
-        families: list[list[_Stage]] = []
+        families: list[list[_SwappableStage]] = []
         for stage in self._searched_stages():
             for family in families:
                 gears = self._paired_with(family[0], stage)
@@ -54,13 +54,13 @@ class Symmetry:
         """How many of the matches can be one design."""
         return min(prod(factorial(len(family)) for family in self._families), _MOST_ORDERS)
 
-    def _searched_stages(self) -> Iterator[_Stage]:
+    def _searched_stages(self) -> Iterator[_SwappableStage]:
         for stage in stages(self._train):
             groups = [stage.gears] if stage.planets else dict.fromkeys(stage.chains.values())
             for gears in groups:
                 if len(gears) <= _MOST_GEARS and self._specification.teeth.keys() & gears:
                     meshes = {mesh: None for gear in gears for mesh in stage.meshes_of_gear[gear]}
-                    yield _Stage(gears, tuple(meshes))
+                    yield _SwappableStage(gears, tuple(meshes))
 
     def _described(self, gears: Gears, meshes: Sequence[str]) -> tuple[list[Hashable], ...]:
         """All about a stage but its names and teeth, with its gears in the given order."""
@@ -79,7 +79,7 @@ class Symmetry:
             of_meshes.append((*places, *(getattr(mesh, key) for key in sorted(_MESH_KEYS))))
         return of_gears, sorted(of_meshes, key=str)
 
-    def _paired_with(self, first: _Stage, second: _Stage) -> Gears | None:
+    def _paired_with(self, first: _SwappableStage, second: _SwappableStage) -> Gears | None:
         """The gears of `second` in the order that makes it identical to `first`, if any does."""
         wanted = self._described(*first)
         if sorted(wanted[0], key=str) != sorted(self._described(*second)[0], key=str):
@@ -112,14 +112,14 @@ class Symmetry:
             identities.append([tuple(sorted(each)) for each in zip(*choices, strict=True)])
             swappable.update(gear for stage in family for gear in stage.gears)
         others = tuple(gear for gear in self._train.gears if gear not in swappable)
-        identities += self._choices(_Stage(others, ()), rows)
+        identities += self._choices(_SwappableStage(others, ()), rows)
 
         first_row: dict[tuple[object, ...], int] = {}
         for row, identity in enumerate(zip(*identities, strict=True)):
             first_row.setdefault(identity, row)
         return rows.take(numbers(len(rows))[list(first_row.values())])
 
-    def _choices(self, stage: _Stage, rows: Rows) -> list[list[object]]:
+    def _choices(self, stage: _SwappableStage, rows: Rows) -> list[list[object]]:
         """For each gear of a stage, the columns of its teeth, its module and its copies."""
         train = self._train
         chains = {gear: each.chains[gear] for each in stages(train) for gear in each.gears}

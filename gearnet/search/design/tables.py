@@ -75,7 +75,7 @@ def _exponent_vectors(targets: Iterable[Target], gears: Collection[str]) -> Iter
             yield {gear: exponent for gear, exponent in vector.items() if exponent}
 
 
-class Table:
+class ClassTable:
     """The classes of one part. In each, the members stand in order of size."""
 
     def __init__(

@@ -13,7 +13,7 @@ from gearnet.mechanics.kinematics import ratio_of
 from gearnet.mechanics.operating import motion_of
 from gearnet.model.case import Case
 from gearnet.search.design.formula import (
-    Formula,
+    RatioFormula,
     float_values,
     gears_in,
     is_zero,
@@ -56,7 +56,7 @@ class Target:
     case: Case
     wanted: Fraction
     window: Window
-    formulas: tuple[Formula, ...]
+    formulas: tuple[RatioFormula, ...]
     """The value for each state that the freewheels may take. Without any, there is one."""
     most_teeth: int
     any_sign: bool = False
@@ -75,7 +75,7 @@ class Target:
         """Also the gears that decide only whether the formulas hold."""
         return self.gears.union(*(gears_in(formula.side_factors) for formula in self.formulas))
 
-    def windows(self, formula: Formula) -> list[Window]:
+    def windows(self, formula: RatioFormula) -> list[Window]:
         """The windows that a formula could reach, going by its sign."""
         windows = [self.window]
         if self.any_sign:

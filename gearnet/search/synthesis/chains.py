@@ -25,7 +25,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gearnet.search.synthesis.arrays import Flags, Integers, bit_type, subsets
-from gearnet.search.synthesis.size import Size
+from gearnet.search.synthesis.size import GearboxSize
 
 _TABLE_BITS = 12
 """Neighbours are looked up for this many gears at a time, in a table that fits in the cache."""
@@ -45,7 +45,7 @@ class Assignments(NamedTuple):
 class Chains:
     """The shifts between the gears of one size of gearbox."""
 
-    def __init__(self, size: Size, targets: int, forward: int) -> None:
+    def __init__(self, size: GearboxSize, targets: int, forward: int) -> None:
         self._targets = targets
         self._forward = forward
         engaged = [set(elements) for elements in subsets(size.elements, size.engaged).tolist()]

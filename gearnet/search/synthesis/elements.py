@@ -29,7 +29,7 @@ import numpy as np
 
 from gearnet.search.synthesis.arrays import Flags, Integers, subset_rank, subsets
 from gearnet.search.synthesis.formulas import NO_GEAR, GearFormulas
-from gearnet.search.synthesis.size import FIRST_INNER, INPUT, Pair, Size, element_places
+from gearnet.search.synthesis.size import FIRST_INNER, INPUT, GearboxSize, Pair, element_places
 from gearnet.search.synthesis.skeletons import Skeleton, symmetries
 
 _BLOCK = 32_768
@@ -40,7 +40,7 @@ _BLOCK = 32_768
 class Candidates:
     """The choices of elements that are left for one skeleton."""
 
-    size: Size
+    size: GearboxSize
     places: Integers
     """By [candidate, element]."""
     gears: Integers
@@ -70,7 +70,7 @@ class _Choices(NamedTuple):
 
 
 def place_elements(
-    skeleton: Skeleton, size: Size, table: GearFormulas, gears: int, different_gears: int
+    skeleton: Skeleton, size: GearboxSize, table: GearFormulas, gears: int, different_gears: int
 ) -> Candidates:
     """The choices that give at least `gears` gears, with `different_gears` different formulas."""
     choices = _choices(size)
@@ -93,7 +93,7 @@ def place_elements(
 
 
 @lru_cache(maxsize=2)
-def _choices(size: Size) -> _Choices:
+def _choices(size: GearboxSize) -> _Choices:
     pairs = element_places(size.shafts)
     places = subsets(len(pairs), size.elements)
     shafts_of_place = np.array([1 << first | 1 << second for first, second in pairs], np.uint16)
@@ -104,7 +104,7 @@ def _choices(size: Size) -> _Choices:
     return _Choices(places, touched, engagements)
 
 
-def _shafts_that_need_an_element(skeleton: Skeleton, size: Size) -> int:
+def _shafts_that_need_an_element(skeleton: Skeleton, size: GearboxSize) -> int:
     members = Counter(shaft for triple in skeleton for shaft in triple)
     needy = 0
     if members[INPUT] == 0:

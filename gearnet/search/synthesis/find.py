@@ -10,11 +10,11 @@ from gearnet.model.case import Amount
 from gearnet.search.synthesis import plan
 from gearnet.search.synthesis.gearbox import Gearbox
 from gearnet.search.synthesis.results import Gearboxes
-from gearnet.search.synthesis.run import MOST_TIES, Run
-from gearnet.search.synthesis.size import Size
-from gearnet.search.synthesis.specification import Specification, read_specification
+from gearnet.search.synthesis.run import MOST_TIES, SynthesisRun
+from gearnet.search.synthesis.size import GearboxSize
+from gearnet.search.synthesis.specification import GearboxSpecification, read_specification
 from gearnet.search.synthesis.stages import last_removal
-from gearnet.tasks.pool import Workers
+from gearnet.tasks.pool import ProcessPool
 from gearnet.train.options import usual_case, verb
 
 _UNSEEN_ERROR = 1e-6
@@ -88,11 +88,11 @@ def synthesize(
     (55, ['1', '2', '3', 'R'])
     """
     specification = read_specification(locals())
-    run = Run(specification)
-    too_large: list[Size] = []
+    run = SynthesisRun(specification)
+    too_large: list[GearboxSize] = []
     interrupted = False
     try:
-        with Workers(specification.cores) as workers:
+        with ProcessPool(specification.cores) as workers:
             _search(specification, run, workers, too_large)
     except KeyboardInterrupt:
         interrupted = True
@@ -115,7 +115,10 @@ def synthesize(
 
 
 def _search(
-    specification: Specification, run: Run, workers: Workers, too_large: list[Size]
+    specification: GearboxSpecification,
+    run: SynthesisRun,
+    workers: ProcessPool,
+    too_large: list[GearboxSize],
 ) -> None:
     """Search step by step. The first step that is too large ends the search."""
     for step in plan.steps(specification):
@@ -136,7 +139,10 @@ def _search(
 
 
 def _notes(
-    specification: Specification, run: Run, too_large: list[Size], interrupted: bool
+    specification: GearboxSpecification,
+    run: SynthesisRun,
+    too_large: list[GearboxSize],
+    interrupted: bool,
 ) -> list[str]:
     notes = []
     if interrupted:

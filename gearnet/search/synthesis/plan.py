@@ -16,9 +16,9 @@ from gearnet import limits
 from gearnet.errors import InputError, counted
 from gearnet.search.synthesis.roles import ORDERS
 from gearnet.search.synthesis.search import SkeletonSearch
-from gearnet.search.synthesis.size import Size, element_places
+from gearnet.search.synthesis.size import GearboxSize, element_places
 from gearnet.search.synthesis.skeletons import skeletons
-from gearnet.search.synthesis.specification import Specification
+from gearnet.search.synthesis.specification import GearboxSpecification
 from gearnet.search.synthesis.targets import Targets
 
 _USUAL_SETS = range(1, 5)
@@ -43,26 +43,26 @@ NARROWER = (
 )
 
 
-def steps(specification: Specification) -> list[list[Size]]:
+def steps(specification: GearboxSpecification) -> list[list[GearboxSize]]:
     """The sizes that can have enough gears, in groups that are searched together."""
     given = specification.sets, specification.elements, specification.dof
     usual = _USUAL_SETS, _USUAL_ELEMENTS, _USUAL_DOF
     spans = [span or otherwise for span, otherwise in zip(given, usual, strict=True)]
-    sizes = sorted(map(Size._make, product(*spans)), key=smallness)
+    sizes = sorted(map(GearboxSize._make, product(*spans)), key=smallness)
 
     gears = len(specification.targets)
     possible = [size for size in sizes if _fault(size, gears) is None]
     if not possible:
         raise InputError(_why_no_size(sizes, gears))
 
-    groups: dict[tuple[int, ...], list[Size]] = {}
+    groups: dict[tuple[int, ...], list[GearboxSize]] = {}
     for size in _with_few_open_elements(possible, specification.max_open_elements):
         not_given = tuple(n for n, span in zip(size, given, strict=True) if span is None)
         groups.setdefault(not_given, []).append(size)
     return list(groups.values())
 
 
-def _with_few_open_elements(sizes: list[Size], most: int | None) -> list[Size]:
+def _with_few_open_elements(sizes: list[GearboxSize], most: int | None) -> list[GearboxSize]:
     if most is None:
         return sizes
     fewest = min(size.open_elements for size in sizes)
@@ -74,11 +74,11 @@ def _with_few_open_elements(sizes: list[Size], most: int | None) -> list[Size]:
     return [size for size in sizes if size.open_elements <= most]
 
 
-def smallness(size: Size) -> tuple[int, int, int]:
+def smallness(size: GearboxSize) -> tuple[int, int, int]:
     return size.sets + size.elements, size.sets, size.dof
 
 
-def _fault(size: Size, gears: int) -> str | None:
+def _fault(size: GearboxSize, gears: int) -> str | None:
     """Why no gearbox of a size can have so many gears, if none can."""
     if size.combinations < gears:
         return (
@@ -95,8 +95,8 @@ def _fault(size: Size, gears: int) -> str | None:
     return None
 
 
-def _why_no_size(sizes: list[Size], gears: int) -> str:
-    def promise(size: Size) -> tuple[bool, int]:
+def _why_no_size(sizes: list[GearboxSize], gears: int) -> str:
+    def promise(size: GearboxSize) -> tuple[bool, int]:
         return _fault(size, 0) is None, size.combinations
 
     best = max(sizes, key=promise)
@@ -106,7 +106,7 @@ def _why_no_size(sizes: list[Size], gears: int) -> str:
     return f"{opening}: {_fault(best, gears)}."
 
 
-def excess(size: Size, targets: Targets) -> str | None:
+def excess(size: GearboxSize, targets: Targets) -> str | None:
     """What makes the search of a size too large, if anything does."""
     if size.sets > limits.SYNTHESIS_SETS:
         return f"the limit is {limits.SYNTHESIS_SETS} sets"
@@ -129,7 +129,7 @@ def excess(size: Size, targets: Targets) -> str | None:
     return _excess_in_a_sample(size, targets, roles)
 
 
-def _excess_in_a_sample(size: Size, targets: Targets, roles: int) -> str | None:
+def _excess_in_a_sample(size: GearboxSize, targets: Targets, roles: int) -> str | None:
     """The later stages depend on the ratios, so they are judged from evenly spaced skeletons."""
     every = skeletons(size.sets, size.shafts)
     chosen = every[:: max(1, len(every) // _SAMPLED_SKELETONS)]

@@ -42,7 +42,7 @@ RANKS: dict[str, Callable[[Gearbox], float]] = {
 _TIE_BREAKS = ("error", "efficiency", "clutch-torque", "planet-speed")
 
 
-class Limit(NamedTuple):
+class GearboxLimit(NamedTuple):
     read: Callable[[object], float]
     holds: Callable[[Gearbox, float], bool]
     meaning: str
@@ -61,16 +61,16 @@ def _count(given: object) -> float:
 
 
 LIMITS = {
-    "max_planet_speed": Limit(
+    "max_planet_speed": GearboxLimit(
         _multiple, lambda gearbox, most: gearbox.planet_speed <= most, "planet speed"
     ),
-    "min_extra_gears": Limit(
+    "min_extra_gears": GearboxLimit(
         _count, lambda gearbox, least: len(gearbox.extra_gears) >= least, "extra gears"
     ),
-    "min_efficiency": Limit(
+    "min_efficiency": GearboxLimit(
         _fraction, lambda gearbox, least: gearbox.least_efficiency >= least, "efficiency"
     ),
-    "max_clutch_torque": Limit(
+    "max_clutch_torque": GearboxLimit(
         _multiple, lambda gearbox, most: _clutch_torque(gearbox) <= most, "clutch torque"
     ),
 }

@@ -10,7 +10,7 @@ from gearnet.files import output
 from gearnet.files.syntax import SUFFIXES
 from gearnet.result import Result
 from gearnet.search.synthesis.gearbox import Gearbox
-from gearnet.search.synthesis.size import Size
+from gearnet.search.synthesis.size import GearboxSize
 from gearnet.train.storage import save
 
 PAGE_SUFFIXES = (".html", ".htm")
@@ -20,7 +20,7 @@ SAVED_SUFFIXES = (*SUFFIXES, *PAGE_SUFFIXES)
 class SizeSearched(NamedTuple):
     """The search of one size."""
 
-    size: Size
+    size: GearboxSize
     skeletons: int
     left: Mapping[str, int]
     """How many candidates each stage left, and from `solutions` on, how many gearboxes."""

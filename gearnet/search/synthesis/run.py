@@ -16,11 +16,11 @@ from gearnet.search.synthesis.ranking import Rating, rate, rounded_error
 from gearnet.search.synthesis.results import SizeSearched
 from gearnet.search.synthesis.schemes import Scheme
 from gearnet.search.synthesis.search import SkeletonSearch
-from gearnet.search.synthesis.size import FRAME, Size
+from gearnet.search.synthesis.size import FRAME, GearboxSize
 from gearnet.search.synthesis.skeletons import Skeleton, skeletons
-from gearnet.search.synthesis.specification import Specification
+from gearnet.search.synthesis.specification import GearboxSpecification
 from gearnet.search.synthesis.stages import stage_names
-from gearnet.tasks.pool import Workers
+from gearnet.tasks.pool import ProcessPool
 from gearnet.tasks.progress import progress
 
 MOST_TIES = 200
@@ -39,12 +39,12 @@ class _Harvest(NamedTuple):
     undecided: int
 
 
-class Run:
+class SynthesisRun:
     """The state of one call of `synthesize`."""
 
-    def __init__(self, specification: Specification) -> None:
+    def __init__(self, specification: GearboxSpecification) -> None:
         self._specification = specification
-        self._left: dict[Size, Counter[str]] = {}
+        self._left: dict[GearboxSize, Counter[str]] = {}
         self._unrated: dict[Scheme, None] = {}
         self._ratings: list[Rating] = []
         self._ratings_left = limits.SYNTHESIS_RATED
@@ -52,7 +52,7 @@ class Run:
         self.has_too_many = False
         """Whether solutions that needed a rating were passed over."""
 
-    def search(self, size: Size, workers: Workers) -> None:
+    def search(self, size: GearboxSize, workers: ProcessPool) -> None:
         every = skeletons(size.sets, size.shafts)
         left = self._left[size] = Counter()
         work = partial(_search_skeleton, self._specification, size)
@@ -73,7 +73,7 @@ class Run:
             self.has_too_many = True
         self._unrated = dict.fromkeys(schemes)
 
-    def rate(self, workers: Workers, most: int | None = None) -> None:
+    def rate(self, workers: ProcessPool, most: int | None = None) -> None:
         """Rate the solutions that are waiting, or only those with the least errors."""
         schemes = sorted(self._unrated, key=_order_before_rating)[:most]
         with progress(len(schemes), "Ranking") as advance:
@@ -89,7 +89,7 @@ class Run:
                 advance(1)
 
     def rate_a_few(self) -> None:
-        with Workers(cores=1) as workers:
+        with ProcessPool(cores=1) as workers:
             self.rate(workers, _RATED_AFTER_INTERRUPT)
 
     @property
@@ -119,7 +119,9 @@ class Run:
         return tuple(found)
 
 
-def _search_skeleton(specification: Specification, size: Size, skeleton: Skeleton) -> _Harvest:
+def _search_skeleton(
+    specification: GearboxSpecification, size: GearboxSize, skeleton: Skeleton
+) -> _Harvest:
     search = SkeletonSearch(skeleton, size, specification.targets)
     schemes = search.run()
     if specification.nesting == "coaxial":
@@ -132,7 +134,7 @@ def _search_skeleton(specification: Specification, size: Size, skeleton: Skeleto
     return _Harvest(schemes, search.left, len(search.undecided))
 
 
-def _ranks_by_error_alone(specification: Specification) -> bool:
+def _ranks_by_error_alone(specification: GearboxSpecification) -> bool:
     return specification.rank == "error" and not specification.limits
 
 
@@ -151,9 +153,9 @@ def _order_before_rating(scheme: Scheme) -> tuple[object, ...]:
     return rounded_error(scheme), smallness(scheme.size), -brakes, scheme.structure
 
 
-def _gearbox(specification: Specification, scheme: Scheme) -> Gearbox:
+def _gearbox(specification: GearboxSpecification, scheme: Scheme) -> Gearbox:
     return Gearbox(scheme, specification.targets, specification.as_given)
 
 
-def _rate(specification: Specification, scheme: Scheme) -> Rating:
+def _rate(specification: GearboxSpecification, scheme: Scheme) -> Rating:
     return rate(_gearbox(specification, scheme), specification.rank, specification.limits)

@@ -15,8 +15,8 @@ from gearnet.search.synthesis.fit import fit
 from gearnet.search.synthesis.formulas import gear_formulas
 from gearnet.search.synthesis.reach import WholeReach
 from gearnet.search.synthesis.roles import ORDERS
-from gearnet.search.synthesis.schemes import Scheme, Structure
-from gearnet.search.synthesis.size import Size, element_places
+from gearnet.search.synthesis.schemes import GearboxStructure, Scheme
+from gearnet.search.synthesis.size import GearboxSize, element_places
 from gearnet.search.synthesis.skeletons import Skeleton, symmetries
 from gearnet.search.synthesis.targets import Targets
 
@@ -29,7 +29,7 @@ _SAMPLED_CANDIDATES = 3
 class SkeletonSearch:
     """Finds the solutions that have one skeleton."""
 
-    def __init__(self, skeleton: Skeleton, size: Size, targets: Targets) -> None:
+    def __init__(self, skeleton: Skeleton, size: GearboxSize, targets: Targets) -> None:
         self._skeleton = skeleton
         self._size = size
         self._targets = targets
@@ -39,8 +39,8 @@ class SkeletonSearch:
         )
         self.left: Counter[str] = Counter()
         """How many candidates each stage leaves."""
-        self.undecided: set[Structure] = set()
-        self._best: dict[Structure, Scheme] = {}
+        self.undecided: set[GearboxStructure] = set()
+        self._best: dict[GearboxStructure, Scheme] = {}
 
     def run(self) -> list[Scheme]:
         """The solutions, whether or not their shafts can be nested."""
@@ -117,16 +117,16 @@ class SkeletonSearch:
             self._best[form] = min(scheme, self._best.get(form, scheme))
         return set(candidate[best].tolist())
 
-    def _structure(self, candidate: int, orders: Integers) -> Structure:
+    def _structure(self, candidate: int, orders: Integers) -> GearboxStructure:
         sets = []
         for shafts, order in zip(self._skeleton, orders.tolist(), strict=True):
             sun, carrier, ring = ORDERS[order]
             sets.append((shafts[sun], shafts[carrier], shafts[ring]))
-        return Structure(tuple(sets), self.candidates.elements(candidate))
+        return GearboxStructure(tuple(sets), self.candidates.elements(candidate))
 
 
 @lru_cache(maxsize=2)
-def _shared(size: Size, targets: Targets) -> tuple[Chains, WholeReach]:
+def _shared(size: GearboxSize, targets: Targets) -> tuple[Chains, WholeReach]:
     """What is the same for all skeletons of one size."""
     chains = Chains(size, len(targets), targets.forward)
     return chains, WholeReach(size.sets, targets)

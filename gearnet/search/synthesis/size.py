@@ -17,7 +17,7 @@ Triple = tuple[int, int, int]
 """The three shafts of a planetary set."""
 
 
-class Size(NamedTuple):
+class GearboxSize(NamedTuple):
     """How many planetary sets, shift elements and degrees of freedom a gearbox has."""
 
     sets: int

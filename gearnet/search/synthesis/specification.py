@@ -27,7 +27,7 @@ _LARGEST_COUNT = 100
 
 
 @dataclass(frozen=True)
-class Specification:
+class GearboxSpecification:
     targets: Targets
     as_given: tuple[Fraction, ...]
     """The ratios in the designer's order."""
@@ -43,7 +43,7 @@ class Specification:
     cores: int | None
 
 
-def read_specification(given: Mapping[str, Any]) -> Specification:
+def read_specification(given: Mapping[str, Any]) -> GearboxSpecification:
     """`given` are the arguments of `synthesize`."""
 
     def read(key: str, reader: Callable[[Any], T]) -> T:
@@ -63,7 +63,7 @@ def read_specification(given: Mapping[str, Any]) -> Specification:
     for key, limit in LIMITS.items():
         if given[key] is not None:
             bounds[key] = read(key, limit.read)
-    return Specification(
+    return GearboxSpecification(
         targets=Targets((*forward, *reverse), tolerance, read("ring_to_sun", _ring_to_sun)),
         as_given=ratios,
         sets=read_if_given("sets", _counts),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gearnet.search.synthesis.ranking import LIMITS
 from gearnet.search.synthesis.results import SizeSearched
-from gearnet.search.synthesis.specification import Specification
+from gearnet.search.synthesis.specification import GearboxSpecification
 
 _MORE_PARTS = "Allow more sets or elements."
 _MORE_ROOM = "Widen the tolerance or the range of ring/sun ratios, or allow more sets or elements."
@@ -27,11 +27,11 @@ STAGES = {
 """Each stage with the cause and the fix if it removes the last. Those with none never do."""
 
 
-def stage_names(specification: Specification) -> list[str]:
+def stage_names(specification: GearboxSpecification) -> list[str]:
     return [*STAGES, *specification.limits]
 
 
-def last_removal(searched: Sequence[SizeSearched], specification: Specification) -> str:
+def last_removal(searched: Sequence[SizeSearched], specification: GearboxSpecification) -> str:
     """Which condition removed the last candidates, in the size that came furthest."""
     names = stage_names(specification)
 

@@ -23,7 +23,7 @@ Linear = Mapping[Symbol, Fraction]
 
 
 @dataclass(frozen=True)
-class Equation:
+class NumberedEquation:
     """factors[0] · left = factors[1] · right, and the number by which later steps cite it."""
 
     number: int

@@ -6,7 +6,15 @@ from typing import Literal, NamedTuple
 
 from gearnet.equations.conditions import engaged_clutches, joint_rows, variator_speeds
 from gearnet.mechanics.motion import Motion
-from gearnet.studies.explain.algebra import UNIT, Equation, Linear, alone, in_speeds, speed, total
+from gearnet.studies.explain.algebra import (
+    UNIT,
+    Linear,
+    NumberedEquation,
+    alone,
+    in_speeds,
+    speed,
+    total,
+)
 from gearnet.train.rows import Constraint
 from gearnet.train.train import Train
 
@@ -42,7 +50,7 @@ class Condition:
 
     reason: Reason
     name: str
-    equation: Equation
+    equation: NumberedEquation
 
 
 def statements(motion: Motion) -> Iterator[Statement]:
@@ -76,7 +84,7 @@ def statements(motion: Motion) -> Iterator[Statement]:
 def numbered(found: Iterable[Statement], numbers: Iterator[int]) -> tuple[Condition, ...]:
     conditions = []
     for statement in found:
-        equation = Equation(next(numbers), statement.left, statement.right)
+        equation = NumberedEquation(next(numbers), statement.left, statement.right)
         conditions.append(Condition(statement.reason, statement.name, equation))
     return tuple(conditions)
 

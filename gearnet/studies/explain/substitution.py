@@ -11,8 +11,8 @@ from heapq import heappop, heappush
 
 from gearnet.studies.explain.algebra import (
     UNIT,
-    Equation,
     Linear,
+    NumberedEquation,
     Symbol,
     alone,
     substituted,
@@ -21,15 +21,15 @@ from gearnet.studies.explain.algebra import (
 
 
 @dataclass(frozen=True)
-class Step:
+class SubstitutionStep:
     """Earlier results put into one equation."""
 
-    source: Equation
-    used: Mapping[Symbol, Equation]
+    source: NumberedEquation
+    used: Mapping[Symbol, NumberedEquation]
     """Each symbol that is replaced, with the equation that has it alone on the left."""
     collected: Linear
     """The terms that remain, which sum to zero."""
-    result: Equation | None
+    result: NumberedEquation | None
     """One unknown in terms of the rest, or None if the equation only confirms the others."""
 
 
@@ -43,15 +43,15 @@ class Substitution:
         self._numbers = numbers
         self._wanted = wanted
         self._parameters = {symbol: place for place, symbol in enumerate(parameters, 1)}
-        self._known: dict[Symbol, Equation] = {}
-        self.steps: list[Step] = []
+        self._known: dict[Symbol, NumberedEquation] = {}
+        self.steps: list[SubstitutionStep] = []
 
     @property
     def values(self) -> Mapping[Symbol, Linear]:
         """Every symbol solved for so far."""
         return {symbol: equation.right for symbol, equation in self._known.items()}
 
-    def solve(self, equations: Sequence[Equation]) -> None:
+    def solve(self, equations: Sequence[NumberedEquation]) -> None:
         """Use up the equations, then put the later results back into the earlier ones."""
         values = self.values
         unused: dict[int, Linear] = {}  # by position, each with every result so far put in
@@ -114,7 +114,7 @@ class Substitution:
             if later:
                 self._isolate(self._known.pop(latest), latest)
 
-    def _isolate(self, source: Equation, unknown: Symbol | None) -> None:
+    def _isolate(self, source: NumberedEquation, unknown: Symbol | None) -> None:
         """Put the known results into an equation, solve it for one unknown, and record the step."""
         used = {}
         for symbol in (*source.left, *source.right):
@@ -123,13 +123,13 @@ class Substitution:
         values = {symbol: known.right for symbol, known in used.items()}
         collected = substituted(source.balance, values)
         if unknown is None:
-            self.steps.append(Step(source, used, collected, None))
+            self.steps.append(SubstitutionStep(source, used, collected, None))
             return
         value = total([(-1 / collected[unknown], collected), (1, alone(unknown))])
         value = dict(sorted(value.items(), key=lambda term: term[1] < 0))  # added terms first
         if not used and source.left == alone(unknown) and source.right == value:
             self._known[unknown] = source  # it is a result as it stands
             return
-        result = Equation(next(self._numbers), alone(unknown), value)
+        result = NumberedEquation(next(self._numbers), alone(unknown), value)
         self._known[unknown] = result
-        self.steps.append(Step(source, used, collected, result))
+        self.steps.append(SubstitutionStep(source, used, collected, result))

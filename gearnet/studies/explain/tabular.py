@@ -31,12 +31,12 @@ from gearnet.studies.explain.algebra import (
 )
 from gearnet.studies.explain.conditions import Condition, Statement, numbered, statements
 from gearnet.studies.explain.stopped import Walk, rolling, walks
-from gearnet.studies.explain.substitution import Step, Substitution
+from gearnet.studies.explain.substitution import Substitution, SubstitutionStep
 from gearnet.train.train import Train
 
 
 @dataclass(frozen=True)
-class Column:
+class LinkColumn:
     """One link in a table."""
 
     link: str
@@ -56,7 +56,7 @@ class Tabulation:
     """The turns of everything with the carrier; None on fixed axes."""
     within: Mapping[Symbol, Walk]
     """The turns with the carrier stopped: one unknown for each connected group of meshes."""
-    columns: tuple[Column, ...]
+    columns: tuple[LinkColumn, ...]
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Tabular:
 
     tables: tuple[Tabulation, ...]
     conditions: tuple[Condition, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[SubstitutionStep, ...]
     inputs: Mapping[Symbol, Linear]
     """With several inputs, which stay symbols during the steps: each one and its given speed."""
     parts: Mapping[Symbol, Linear]
@@ -110,7 +110,9 @@ def tabular(motion: Motion) -> Tabular:
     return Tabular(tables, conditions, tuple(work.steps), independent, parts, values, speeds)
 
 
-def _sums(train: Train, tables: Sequence[Tabulation]) -> tuple[dict[Symbol, Linear], list[Column]]:
+def _sums(
+    train: Train, tables: Sequence[Tabulation]
+) -> tuple[dict[Symbol, Linear], list[LinkColumn]]:
     """Each link's speed from its first column, and all the other columns."""
     sums: dict[Symbol, Linear] = {}
     repeated = []
@@ -188,7 +190,7 @@ def _table(
     columns = []
     if carrier != FRAME:
         whole = Symbol("x", subscript)
-        columns.append(Column(carrier, alone(speed(train, carrier)), alone(whole)))
+        columns.append(LinkColumn(carrier, alone(speed(train, carrier)), alone(whole)))
     for unknown, walk in within.items():
         for link, turns in walk.turns.items():
             form = forms[link]
@@ -199,7 +201,7 @@ def _table(
             if whole is not None and turns_with_carrier:
                 quantity = total([(1, quantity), (1, alone(speed(train, carrier)))])
                 entries = {**alone(whole), **entries}
-            columns.append(Column(link, quantity, entries))
+            columns.append(LinkColumn(link, quantity, entries))
     return Tabulation(carrier, whole, within, tuple(columns))
 
 

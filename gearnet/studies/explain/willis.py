@@ -14,10 +14,10 @@ from gearnet.equations.conditions import acting_meshes
 from gearnet.mechanics.loads.flow import meshes_by_set
 from gearnet.mechanics.motion import Motion
 from gearnet.model.parts import FRAME
-from gearnet.studies.explain.algebra import UNIT, Equation, Linear, alone, in_speeds, speed
+from gearnet.studies.explain.algebra import UNIT, Linear, NumberedEquation, alone, in_speeds, speed
 from gearnet.studies.explain.conditions import Condition, numbered, statements
 from gearnet.studies.explain.stopped import Pass, is_planet_of, rolling, through, walks
-from gearnet.studies.explain.substitution import Step, Substitution
+from gearnet.studies.explain.substitution import Substitution, SubstitutionStep
 from gearnet.train.train import Train
 
 
@@ -29,7 +29,7 @@ class BasicRatio:
     links: tuple[str, str]
     route: tuple[Pass, ...]
     value: Fraction
-    equation: Equation
+    equation: NumberedEquation
     """It stands in for the equation of the last mesh on the route."""
 
 
@@ -37,10 +37,10 @@ class BasicRatio:
 class Willis:
     """The working of Willis's method."""
 
-    meshes: Mapping[str, Equation]
+    meshes: Mapping[str, NumberedEquation]
     basic_ratios: tuple[BasicRatio, ...]
     conditions: tuple[Condition, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[SubstitutionStep, ...]
     speeds: Mapping[str, Linear]
     """Each link's speed as the steps leave it: a number, or a sum over the free links."""
 
@@ -67,19 +67,19 @@ def willis(motion: Motion) -> Willis:
     return Willis(meshes, basic_ratios, conditions, tuple(work.steps), speeds)
 
 
-def _mesh_equation(train: Train, mesh: str, number: int) -> Equation:
+def _mesh_equation(train: Train, mesh: str, number: int) -> NumberedEquation:
     circuit = train.circuits[mesh]
     first_teeth, second_teeth = through(train, mesh).teeth
     left, right = (_relative(train, form) for form in circuit.rolling)
-    return Equation(number, left, right, (first_teeth, circuit.sign * second_teeth))
+    return NumberedEquation(number, left, right, (first_teeth, circuit.sign * second_teeth))
 
 
 def _two_rounds(
     train: Train,
-    meshes: Mapping[str, Equation],
+    meshes: Mapping[str, NumberedEquation],
     basic_ratios: Sequence[BasicRatio],
     conditions: Sequence[Condition],
-) -> tuple[list[Equation], list[Equation]]:
+) -> tuple[list[NumberedEquation], list[NumberedEquation]]:
     """The equations for the shafts, and those for the planets."""
     for_shafts = [condition.equation for condition in conditions]
     for_shafts += [basic.equation for basic in basic_ratios]
@@ -128,5 +128,5 @@ def _basic_ratios(train: Train, acting: list[str], numbers: Iterator[int]) -> It
                 value = 1 / walk.turns[end]
                 left = _relative(train, forms[walk.start])
                 right = _relative(train, forms[end])
-                equation = Equation(next(numbers), left, right, (Fraction(1), value))
+                equation = NumberedEquation(next(numbers), left, right, (Fraction(1), value))
                 yield BasicRatio(carrier, (walk.start, end), walk.route(end), value, equation)

@@ -1,23 +1,23 @@
 """`explain`: a worked solution."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar
+from typing import ClassVar, Unpack
 
 from gearnet.errors import InputError, suggestion
 from gearnet.frozen import FrozenDict
 from gearnet.mechanics.operating import motion_of
 from gearnet.mechanics.solution import Solution
 from gearnet.mechanics.solve import solve_case
-from gearnet.model.case import Amount, Case
+from gearnet.model.case import Case
 from gearnet.result import Result
 from gearnet.studies.drive import turning
 from gearnet.studies.explain.algebra import constant
 from gearnet.studies.explain.freewheels import FreewheelChecks, check_freewheels
 from gearnet.studies.explain.tabular import Tabular, tabular
 from gearnet.studies.explain.willis import Willis, willis
-from gearnet.train.options import resolve_options, shared_options, verb
+from gearnet.train.options import Options, resolve_options, verb
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
 
@@ -53,18 +53,7 @@ class Explanation(Result):
 def explain(
     train: TrainSource,
     method: str = "willis",
-    *,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Explanation:
     """Derive the speeds and the ratio of a train step by step.
 
@@ -107,7 +96,6 @@ def explain(
     >>> worked.to_markdown().splitlines()[0]
     '# 2KH planetary reducer, case reducer'
     """
-    options = shared_options(locals())
     train = as_train(train)
     if method not in METHODS:
         raise InputError(f'unknown method "{method}". {suggestion(str(method), METHODS)}')

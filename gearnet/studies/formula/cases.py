@@ -1,13 +1,13 @@
 """`formula`: for one case, or for all the cases of a gearbox."""
 
-from collections.abc import Iterable, Mapping
+from typing import Unpack
 
 from gearnet.errors import InputError, TrainError
 from gearnet.frozen import FrozenDict
-from gearnet.model.case import Amount, Case
+from gearnet.model.case import Case
 from gearnet.studies.formula.derivation import formula_of_case
 from gearnet.studies.formula.results import Formula, FormulaTable
-from gearnet.train.options import given_case, resolve_options, shared_options, verb, with_defaults
+from gearnet.train.options import Options, given_case, resolve_options, verb, with_defaults
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
 
@@ -17,17 +17,7 @@ def formula(
     train: TrainSource,
     *,
     all: bool | None = None,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amount] | None = None,
-    torques: Mapping[str, Amount] | None = None,
-    powers: Mapping[str, Amount] | None = None,
-    teeth: Mapping[str, int | str] | None = None,
-    ratios: Mapping[str, Amount] | None = None,
-    battery: Amount | None = None,
+    **options: Unpack[Options],
 ) -> Formula | FormulaTable:
     """Give the ratio and every speed as factored formulas in the tooth counts.
 
@@ -72,10 +62,9 @@ def formula(
     >>> list(gearnet.formula("simpson", all=True).cases)
     ['1', '2', '3', 'R']
     """
-    options = shared_options(locals())
     train, chosen = resolve_options(as_train(train), options)
     given = given_case(train, options)
-    if all and case is not None:
+    if all and options.get("case") is not None:
         raise InputError("--all and --case both choose the cases; drop one of them")
     if all:
         return _table(train, given)

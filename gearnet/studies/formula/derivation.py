@@ -29,7 +29,7 @@ from gearnet.mechanics.solve import solve_case
 from gearnet.model.case import Case
 from gearnet.studies.drive import turning
 from gearnet.studies.formula.results import Expr, Formula, FreewheelCondition
-from gearnet.studies.formula.symbols import PI_SYMBOL, Symbols
+from gearnet.studies.formula.symbols import PI_SYMBOL, SymbolNames
 from gearnet.studies.formula.textbook import textbook_form, vanishing_factors
 from gearnet.studies.ratio_range import with_trial_ratios
 from gearnet.studies.response import independent_speeds
@@ -65,7 +65,7 @@ class _Derivation:
         self._train = motion.train
         self._case = case
         """The case as it was asked for, without trial ratios."""
-        self._symbols = Symbols(self._train)
+        self._symbols = SymbolNames(self._train)
 
         rows = self._rows()
         numeric = eliminate([row.terms for row in rows], keep=(ONE,))

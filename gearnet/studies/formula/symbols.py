@@ -14,7 +14,7 @@ from gearnet.train.train import Train
 PI_SYMBOL = "pi"
 
 
-class Symbols:
+class SymbolNames:
     """For each kind of quantity, the name of the symbol of each part."""
 
     def __init__(self, train: Train) -> None:

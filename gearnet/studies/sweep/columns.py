@@ -10,18 +10,18 @@ import numpy as np
 from gearnet.algebra.factored import Factored
 from gearnet.mechanics.backlash import has_backlash
 from gearnet.mechanics.inertia import has_inertia
-from gearnet.mechanics.loads.efforts import Part, sign
+from gearnet.mechanics.loads.efforts import LoadedPart, sign
 from gearnet.mechanics.loads.flow import Flow, source_and_target
-from gearnet.mechanics.loads.forces import Contact, MeshLoad, ToothForces
+from gearnet.mechanics.loads.forces import MeshLoad, MeshState, ToothForces
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
 from gearnet.studies.sweep.arrays import Array
 from gearnet.studies.sweep.dynamics import lost_motion, reflected_inertia
 from gearnet.studies.sweep.regime import Regime
-from gearnet.studies.sweep.speeds import Speeds
+from gearnet.studies.sweep.speeds import SpeedFormulas
 from gearnet.train.train import Train
 
-SpeedColumn = Callable[[Speeds], Factored | None]
+SpeedColumn = Callable[[SpeedFormulas], Factored | None]
 LoadColumn = Callable[["RegimeLoads"], Any]
 """Gives an array, one value for the whole regime, or None."""
 
@@ -68,7 +68,7 @@ class Columns:
     def _add_links(self) -> None:
         planets = self._train.mechanism.planets
         for name, link in self._train.links.items():
-            self._speed(f"links.{name}.speed", partial(Speeds.of, form={name: 1}))
+            self._speed(f"links.{name}.speed", partial(SpeedFormulas.of, form={name: 1}))
             self._slip(f"links.{name}.relative_speed", name, link.on)
             self._load(f"links.{name}.torque", RegimeLoads.figure, method="torque", link=name)
             self._load(f"links.{name}.power", RegimeLoads.figure, method="power", link=name)
@@ -88,7 +88,9 @@ class Columns:
                 path = f"{section}.{joint.name}"
                 if kind != "coupling":
                     self._slip(f"{path}.slip", *joint.links)
-                self._load(f"{path}.torque", RegimeLoads.joint_torque, part=Part(kind, joint.name))
+                self._load(
+                    f"{path}.torque", RegimeLoads.joint_torque, part=LoadedPart(kind, joint.name)
+                )
 
     def _add_variators_and_motors(self) -> None:
         for name in self._train.variators:
@@ -108,12 +110,12 @@ class Columns:
             self._load("lost_motion", lambda loads: lost_motion(loads.regime))
 
 
-def _travel_per_turn(speeds: Speeds) -> Factored | None:
+def _travel_per_turn(speeds: SpeedFormulas) -> Factored | None:
     travel = speeds.quotient(speeds.grid.case.output, speeds.grid.case.input)
     return None if travel is None else travel * 60
 
 
-def _variator_ratio(speeds: Speeds, name: str) -> Factored | None:
+def _variator_ratio(speeds: SpeedFormulas, name: str) -> Factored | None:
     return speeds.ratios[name]
 
 
@@ -129,7 +131,7 @@ class RegimeLoads:
         """What a method of `Figures` gives, in floats."""
         return self._in_floats(getattr(self._figures, method)(**arguments))
 
-    def joint_torque(self, part: Part) -> Array | None:
+    def joint_torque(self, part: LoadedPart) -> Array | None:
         return self._in_floats(self._figures.joint_torque(*part))
 
     def _in_floats(self, value: Any) -> Array | None:
@@ -154,7 +156,7 @@ class RegimeLoads:
     def variator(self, variator: str, key: str) -> Any:
         if key == "share":
             return self._figures.variator_share(variator)
-        return getattr(self._figures.contact(Part("variator", variator)), key)
+        return getattr(self._figures.contact(LoadedPart("variator", variator)), key)
 
     def self_locking(self) -> bool | None:
         return self._sample.self_locking
@@ -194,11 +196,11 @@ class RegimeLoads:
         return loops
 
 
-class _Contacts(dict[str, Contact]):
+class _Contacts(dict[str, MeshState]):
     """Each mesh's contact, computed when it is asked for and not kept, as its arrays are large."""
 
     def __init__(self, regime: Regime) -> None:
         self._figures = regime.figures
 
-    def __missing__(self, mesh: str) -> Contact:
-        return self._figures.contact(Part("mesh", mesh))
+    def __missing__(self, mesh: str) -> MeshState:
+        return self._figures.contact(LoadedPart("mesh", mesh))

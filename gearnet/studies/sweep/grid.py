@@ -45,7 +45,7 @@ class Grid:
     in one flat sequence, with the last axis running fastest.
     """
 
-    def __init__(self, train: Train, options: Options, repeats: int = 1) -> None:
+    def __init__(self, train: Train, options: Options[Any, Any], repeats: int = 1) -> None:
         """`repeats` says how many such grids the sweep has, which counts against its size."""
         self.axes: list[Axis] = []
         self._room = limits.SWEEP_POINTS // repeats

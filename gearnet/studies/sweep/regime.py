@@ -19,7 +19,7 @@ from gearnet.mechanics.loads.efforts import (
     BATTERY,
     WATTS,
     Efforts,
-    Part,
+    LoadedPart,
     Unknown,
     effort_unit,
     sign,
@@ -32,7 +32,7 @@ from gearnet.mechanics.solution import Solution
 from gearnet.model.kinds import KINDS
 from gearnet.studies.sweep.arrays import Array
 from gearnet.studies.sweep.points import Points
-from gearnet.studies.sweep.speeds import Speeds
+from gearnet.studies.sweep.speeds import SpeedFormulas
 
 _ZERO = Factored(0)
 
@@ -44,7 +44,7 @@ class Regime:
     caller sets `points` to the points of the grid at which to evaluate it.
     """
 
-    def __init__(self, speeds: Speeds, sample: Solution, position: int) -> None:
+    def __init__(self, speeds: SpeedFormulas, sample: Solution, position: int) -> None:
         self.speeds = speeds
         self.sample = sample
         self.at_sample = speeds.grid.point(position)
@@ -85,7 +85,7 @@ class Regime:
     def speed(self, link: str) -> Factored | None:
         return self._speeds[link]
 
-    def rolling(self, part: Part) -> Factored | None:
+    def rolling(self, part: LoadedPart) -> Factored | None:
         return self._rolling[part]
 
     def given_effort(self, port: Unknown) -> Factored:

@@ -20,7 +20,7 @@ from gearnet.studies.sweep.grid import Grid
 from gearnet.studies.sweep.points import Points
 
 
-class Speeds:
+class SpeedFormulas:
     """Formulas for the speeds with some freewheels locked, and the points where they fail."""
 
     def __init__(self, grid: Grid, locked: tuple[str, ...] = (), stalled: bool = False) -> None:

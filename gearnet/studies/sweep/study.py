@@ -1,8 +1,9 @@
 """`sweep`, and its result."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -17,8 +18,8 @@ from gearnet.result import Result
 from gearnet.studies.sweep.arrays import Array
 from gearnet.studies.sweep.axis import Axis
 from gearnet.studies.sweep.grid import Grid
-from gearnet.studies.sweep.table import Table
-from gearnet.train.options import Options, shared_options, verb
+from gearnet.studies.sweep.table import GridValues
+from gearnet.train.options import Options, verb
 from gearnet.train.storage import TrainSource, as_train
 from gearnet.train.train import Train
 
@@ -62,7 +63,7 @@ class Sweep(Result):
     """How the train is run. In a sweep over cases, this is the first of them."""
     cases: tuple[str, ...]
     """The names of the cases that the first dimension runs over; empty if there is only one."""
-    _tables: tuple[Table, ...]
+    _tables: tuple[GridValues, ...]
     _computed: dict[str, Array] = field(default_factory=dict)
 
     @property
@@ -169,17 +170,7 @@ def sweep(
     train: TrainSource,
     *,
     all: bool = False,
-    case: str | int | None = None,
-    input: str | None = None,
-    output: str | None = None,
-    hold: str | Iterable[str] | None = None,
-    engage: str | Iterable[str] | None = None,
-    speeds: Mapping[str, Amounts] | None = None,
-    torques: Mapping[str, Amounts] | None = None,
-    powers: Mapping[str, Amounts] | None = None,
-    teeth: Mapping[str, Amounts] | None = None,
-    ratios: Mapping[str, Amounts] | None = None,
-    battery: Amounts | None = None,
+    **options: Unpack[Options[Amounts, Amounts]],
 ) -> Sweep:
     """Solve a train over a grid of values.
 
@@ -207,7 +198,6 @@ def sweep(
     >>> turn["links.right.speed"].tolist()
     [200.0, 150.0, 100.0]
     """
-    options = shared_options(locals())
     train = as_train(train)
     if len(train.gears) > limits.SWEEP_GEARS:
         size = f"{len(train.gears)} gears, past the limit of {limits.SWEEP_GEARS} for a sweep"
@@ -218,14 +208,14 @@ def sweep(
     over_cases = all or len(grids) > 1
     if not over_cases and not grids[0].axes:
         raise InputError("nothing is swept. Give a range, such as --speed sun=0:1000:10.")
-    tables = tuple(map(Table, grids))
+    tables = tuple(map(GridValues, grids))
     faults = [_fault_everywhere(table) for table in tables]
     if faults[0] is not None and None not in faults:
         raise faults[0]
     return Sweep(grids[0].train, grids[0].case, tuple(train.cases) if over_cases else (), tables)
 
 
-def _grids(train: Train, options: Options, every_case: bool) -> list[Grid]:
+def _grids(train: Train, options: Options[Any, Any], every_case: bool) -> list[Grid]:
     """One grid, or one for each case of the file."""
     if every_case and not train.cases:
         raise InputError(train.with_file_name("the train has no cases to sweep. Leave out --all."))
@@ -235,12 +225,12 @@ def _grids(train: Train, options: Options, every_case: bool) -> list[Grid]:
         grid = Grid(train, options)
         case = grid.case
         arranged = case.name is not None or case.engage or case.hold
-        if arranged or len(train.cases) < 2 or _fault_everywhere(Table(grid)) is None:
+        if arranged or len(train.cases) < 2 or _fault_everywhere(GridValues(grid)) is None:
             return [grid]
     return [Grid(train, {**options, "case": name}, len(train.cases)) for name in train.cases]
 
 
-def _fault_everywhere(table: Table) -> TrainError | None:
+def _fault_everywhere(table: GridValues) -> TrainError | None:
     """The error of `solve`, if it refuses every point. A fault at only some points is a gap."""
     grid, speeds = table.grid, table.speeds
     ends = [end for end in (grid.case.input, grid.case.output) if end]

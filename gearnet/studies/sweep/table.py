@@ -20,7 +20,7 @@ from gearnet.studies.sweep.grid import Grid
 from gearnet.studies.sweep.points import Points
 from gearnet.studies.sweep.regime import Regime
 from gearnet.studies.sweep.solved_point import figure_at
-from gearnet.studies.sweep.speeds import Speeds
+from gearnet.studies.sweep.speeds import SpeedFormulas
 from gearnet.tasks.progress import progress
 
 _NO_VALUE = np.array(np.nan)
@@ -33,13 +33,13 @@ class _Patch(NamedTuple):
     values: Callable[[str], Any]
 
 
-class Table:
+class GridValues:
     """The values of every column over a grid."""
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
         self.size = prod(grid.shape)
-        self._speeds_with = cache(partial(Speeds, grid))
+        self._speeds_with = cache(partial(SpeedFormulas, grid))
         self.speeds = self._speeds_with((), False)
         """The speeds with no freewheel locked."""
         self._has_freewheels = bool(acting_freewheels(grid.train, grid.case))
@@ -147,7 +147,7 @@ class Table:
         regime = Regime(speeds, sample, position)
         return regime if regime.valid else None
 
-    def _usable(self, speeds: Speeds) -> Array:
+    def _usable(self, speeds: SpeedFormulas) -> Array:
         """For each point by its number, whether some formulas for the speeds hold there."""
         return np.broadcast_to(~(speeds.special | speeds.conflict), self.grid.shape).ravel()
 
