@@ -180,7 +180,7 @@ def until_a_worker_is_ready(pool):
 
 def test_the_task_of_a_worker_that_dies_is_done_again(monkeypatch):
     monkeypatch.setattr(workers, "_PATIENCE", 0)
-    with workers.Workers(cores=2) as pool:
+    with workers.ProcessPool(cores=2) as pool:
         until_a_worker_is_ready(pool)
         tasks = [(number, os.getpid()) for number in range(6)]
         assert sorted(pool.answers(square_or_die, tasks)) == [0, 1, 4, 9, 16, 25]

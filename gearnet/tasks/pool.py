@@ -51,7 +51,7 @@ def available_cores() -> int:
 class ProcessPool:
     """Processes that end when the `with` block is left, for whatever reason.
 
-    >>> with Workers(cores=2) as workers:
+    >>> with ProcessPool(cores=2) as workers:
     ...     sorted(workers.answers(abs, [-2, 1]))
     [1, 2]
     """

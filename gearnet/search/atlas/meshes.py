@@ -15,7 +15,7 @@ For example, a carrier (0) with three axes has three places for a mesh. Any two 
 same train, a row of three gears:
 
 >>> choose_meshes(((0, 1), (0, 2), (0, 3)), links=4, meshes=2)
-[(Mesh(first=1, second=3, carrier=0), Mesh(first=2, second=3, carrier=0))]
+[(AtlasMesh(first=1, second=3, carrier=0), AtlasMesh(first=2, second=3, carrier=0))]
 """
 
 from itertools import combinations, product

@@ -7,8 +7,8 @@ in every order.
 
 For example, these two rows of three gears differ only in the numbers of their links:
 
->>> one = [Mesh(1, 2, 0), Mesh(2, 3, 0)]
->>> other = [Mesh(0, 1, 3), Mesh(0, 2, 3)]
+>>> one = [AtlasMesh(1, 2, 0), AtlasMesh(2, 3, 0)]
+>>> other = [AtlasMesh(0, 1, 3), AtlasMesh(0, 2, 3)]
 >>> rotation_form(one, 4) == rotation_form(other, 4)
 True
 """

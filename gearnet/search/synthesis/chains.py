@@ -12,7 +12,7 @@ For example, four elements engaged in pairs give the gears AB, AC, BC, AD, BD an
 If only AB might be first gear, and AC or CD might be second, then CD drops out, because that shift
 would change both elements:
 
->>> chains = Chains(Size(sets=2, elements=4, dof=3), targets=2, forward=2)
+>>> chains = Chains(GearboxSize(sets=2, elements=4, dof=3), targets=2, forward=2)
 >>> reached = np.array([[0b01], [0b10], [0], [0], [0], [0b10]], np.uint8)
 >>> kept, options = chains.options(reached)
 >>> [f"{gears:06b}" for gears in options[:, 0]]

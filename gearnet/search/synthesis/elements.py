@@ -14,7 +14,7 @@ places for an element, and so six choices of two. Every clutch locks the set and
 so only the three choices that include the brake give two different gears:
 
 >>> from gearnet.search.synthesis.formulas import gear_formulas
->>> skeleton, size = ((1, 2, 3),), Size(sets=1, elements=2, dof=2)
+>>> skeleton, size = ((1, 2, 3),), GearboxSize(sets=1, elements=2, dof=2)
 >>> found = place_elements(skeleton, size, gear_formulas(skeleton, size.shafts), 2, 2)
 >>> [found.elements(candidate) for candidate in range(len(found))]
 [((0, 3), (1, 2)), ((0, 3), (1, 3)), ((0, 3), (2, 3))]

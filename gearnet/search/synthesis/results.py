@@ -33,7 +33,7 @@ class Gearboxes(Result):
     >>> import gearnet
     >>> found = gearnet.synthesize([3, 1])
     >>> found.count, found.complete, found.searched[-1].size
-    (4, True, Size(sets=1, elements=2, dof=2))
+    (4, True, GearboxSize(sets=1, elements=2, dof=2))
     """
 
     presenter = "gearboxes"
