@@ -54,7 +54,7 @@ class _Assembler:
             )
         self._link_names = Names("link", self._links)
         self._gear_names = Names("gear", self._gears)
-        self._gear_defaults = _given(file, "module", "pressure_angle", "face_width")
+        self._gear_defaults = _given(file, "module", "pressure_angle", "face_width", "tooth_form")
         self._mesh_defaults = _given(file, "efficiency", "backlash")
 
     def parts(self) -> Description:

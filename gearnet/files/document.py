@@ -18,7 +18,7 @@ def document_of(train: Description) -> dict[str, Any]:
     """The document that reads back to an equal train, with no key that says only the default."""
     by_module = {name: gear for name, gear in train.gears.items() if not gear.pitch}
     defaults = _commonest(by_module, "module")
-    defaults |= _commonest(train.gears, "pressure_angle", "face_width")
+    defaults |= _commonest(train.gears, "pressure_angle", "face_width", "tooth_form")
     defaults |= _commonest(train.meshes, "efficiency", "backlash")
     document = {
         "format": FORMAT,

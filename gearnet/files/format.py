@@ -94,6 +94,9 @@ class SetEntry(ToothForm):
     angles: fields.Angles | None = Field(
         None, description="Where the planets stand, in degrees; evenly unless given."
     )
+    clocked: fields.Truth = Field(
+        False, description="Each stepped planet has its own angle between its steps."
+    )
     mesh_kind: fields.KindName | None = Field(
         None, description='The kind of its meshes, such as "herringbone".'
     )

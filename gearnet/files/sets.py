@@ -16,7 +16,7 @@ Teeth = dict[str, tuple[int, ...]]
 """The tooth counts under each of a set's keys."""
 
 _KEYS = ("sun", "planet", "ring", "side")
-_TOOTH_FORM = frozenset({"module", "pressure_angle", "helix_angle", "face_width"})
+_TOOTH_FORM = frozenset({"module", "pressure_angle", "helix_angle", "face_width", "tooth_form"})
 
 
 class _SetGear(NamedTuple):
@@ -142,6 +142,7 @@ def _add_links(
                 "on": link_of_role[scheme.carrier],
                 "count": entry.count,
                 "angles": entry.angles,
+                "clocked": entry.clocked,
             }
         if not known and wanted not in links:
             links[wanted] = read_entry(Link, keys)

@@ -17,6 +17,7 @@ from gearnet.model.kinds import KINDS
 from gearnet.quantities import ranges, values
 from gearnet.quantities.keywords import bare, keyword
 
+TOOTH_FORMS = ("involute", "unknown")
 HANDS = ("left", "right")
 SIDES = ("left", "right", "side")
 
@@ -204,6 +205,11 @@ KindName = Annotated[
     str,
     ReadBy(lambda given: keyword(given, KINDS, "kind of mesh")),
     WithJsonSchema({"enum": list(KINDS)}),
+]
+FormName = Annotated[
+    str,
+    ReadBy(lambda given: keyword(given, TOOTH_FORMS, "tooth form")),
+    WithJsonSchema({"enum": list(TOOTH_FORMS)}),
 ]
 Hand = Annotated[
     str,

@@ -36,6 +36,10 @@ class Link(Entry):
     angles: fields.Angles | None = Field(
         None, description="Where the copies of a planet stand, in degrees; evenly unless given."
     )
+    clocked: fields.Truth = Field(
+        False,
+        description="Each copy of this stepped planet has its own angle between its steps.",
+    )
     inertia: fields.Inertia | None = Field(
         None, description="The moment of inertia of one copy about its own axis, in kg·m²."
     )
@@ -55,6 +59,9 @@ class ToothForm(Entry):
         Fraction(20), description="Normal pressure angle in degrees; 20 unless given."
     )
     face_width: fields.Length | None = Field(None, description="The width of the teeth in mm.")
+    tooth_form: fields.FormName = Field(
+        "involute", description='"unknown" for bought, toy or clock gears that are known to run.'
+    )
 
     @classmethod
     def settled(cls, table: Table) -> Table:

@@ -20,7 +20,7 @@ from gearnet.train.train import Train
 
 _SECTIONS = ("links", "gears", "meshes")
 _LEFT_AS_WRITTEN = ("search", "assumed", "efficiency")  # a search changes them for its own use
-_PLANET_KEYS = ("count", "angles")
+_PLANET_KEYS = ("count", "angles", "clocked")
 
 
 class Rewritten(NamedTuple):
