@@ -3,7 +3,7 @@
 from typing import Literal, Self
 
 Topic = Literal[
-    "teeth", "mechanism", "motion", "losses", "torques", "forces", "inertia", "backlash"
+    "teeth", "geometry", "mechanism", "motion", "losses", "torques", "forces", "inertia", "backlash"
 ]
 
 

@@ -5,7 +5,7 @@ import runpy
 import subprocess
 import sys
 from itertools import combinations
-from math import cos, pi, radians, sin
+from math import acos, cos, pi, radians, sin, tan
 from pathlib import Path
 
 import pytest
@@ -62,7 +62,7 @@ def test_a_centre_distance_fixes_the_shift_sum():
             pair({"teeth": 18, "shift": 0}, {"teeth": 78, "shift": 0}, 2.75, centre_distance=135),
             "coaxial",
         ).status
-        == "warn"
+        == "fail"
     )
 
 
@@ -78,7 +78,7 @@ def test_diameters():
 def test_the_shifts_that_it_suggests_make_the_set_coaxial(teeth):
     finding = worst(planetary(*teeth), "coaxial")
     sections = simple(*teeth, module=2)
-    (fix,) = (fix for fix in finding.fixes if "shift" in fix.message)
+    fix = finding.fixes[0]
     for gear, keys in fix.changes["gears"].items():
         sections["gears"][gear] |= keys
     assert finding.status == "warn"
@@ -147,7 +147,7 @@ def test_undercut_and_pointed_teeth():
     assert (finding.status, finding.limit) == ("warn", approx(1 - 5 * sin(radians(20)) ** 2))
     assert worst(pair({"teeth": 10, "shift": 0.416}, 40), "undercut").status == "pass"
     # Ten teeth come to a point at a shift of about 0.7.
-    assert worst(pair({"teeth": 10, "shift": 0.68}, 40), "interference").status == "pass"
+    assert worst(pair({"teeth": 10, "shift": 0.68}, 40), "interference").status == "warn"
     assert worst(pair({"teeth": 10, "shift": 0.72}, 40), "interference").status == "fail"
 
 
@@ -225,19 +225,24 @@ def test_external_tips_that_pass_the_line_of_action():
     assert worst(pair(30, 30), "interference").status == "pass"
 
 
-def test_no_shift_is_listed_that_the_coaxial_rule_would_change():
+def test_the_listed_shifts_are_those_that_make_the_set_coaxial():
     sections = simple(24, 38, 102, module=2)
     sections["meshes"]["S-P"] = {"gears": ["S", "P"], "centre_distance": 63.5}
     verdict = gearnet.check(gearnet.build(**sections))
-    assert (worst(verdict, "coaxial").status, verdict.gears["R"].shift) == ("warn", None)
+    assert worst(verdict, "coaxial").status == "warn"
+    # The ring's mesh closes from 64 to 63.5 mm: Σx = (inv α_w − inv α)·(38 − 102) / (2·tan α).
+    angle, working = radians(20), acos(64 * cos(radians(20)) / 63.5)
+    shift_sum = (tan(working) - working - tan(angle) + angle) * (38 - 102) / (2 * tan(angle))
+    assert verdict.gears["P"].shift + verdict.gears["R"].shift == approx(shift_sum, abs=2e-4)
 
 
-def test_shifts_that_would_ruin_the_teeth_are_not_recommended():
+def test_shifts_that_would_ruin_the_teeth_fail_and_other_teeth_are_offered():
     entry = {"sun": 17, "planet": 20, "ring": 63, "helix_angle": 25}
     verdict = gearnet.check(gearnet.build(module=2, sets={"x": entry}))
     finding = worst(verdict, "coaxial")
-    assert finding.fixes
-    assert all(gearnet.check(fix.apply(verdict.train)).ok for fix in finding.fixes)
+    chosen, *others = finding.fixes
+    assert not verdict.ok and "It still fails interference." in chosen.message
+    assert others and all(gearnet.check(fix.apply(verdict.train)).ok for fix in others)
 
 
 def uneven(*angles):

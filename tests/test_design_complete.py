@@ -184,7 +184,7 @@ def test_a_layshaft_gearbox(rules):
         efficiency=0.98,
         links={"a": {}, "lay": {}, "out": {"coaxial": "a"}},
         gears={
-            gear: {"link": link, "teeth": teeth}
+            gear: {"link": link, "teeth": teeth, "shift": 0}
             for gear, link, teeth in zip(
                 "ABCDEF",
                 ("a", "lay", "lay", "out", "lay", "out"),

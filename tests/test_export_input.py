@@ -29,8 +29,8 @@ UNSPACED = "--set S=25,P=37,R=99"
         (made("wolfrom", gears={"P1": {"bore": 22}}), "-o a.stl", 2, "gear P2: the bore that"),
         (made("2kh"), f"{UNSPACED} -o a.3mf", 1, "fails `check` on spacing"),
         (made("2kh"), f"{UNSPACED} -o a.dxf", 1, "--force"),
-        (made("2kh", gears={"P": {"shift": 0.4}}), "--set R=104 -o a.stl", 1, "coaxial"),
-        (made("differential"), "-o a.stl", 1, "bevel teeth cannot be generated (L, R and P)"),
+        (made("2kh", gears={g: {"shift": 0} for g in "SPR"}), "--set R=105 -o a.stl", 1, "coaxial"),
+        (made("differential"), "-o a.stl", 1, "bevel teeth cannot be generated (P, R and L)"),
         (made("2kh"), "-o a.step", 2, 'cannot write ".step" files'),
         (made("2kh"), "-o a.stl --kerf 0.1", 2, "--kerf has no meaning in STL"),
         (made("2kh"), "-o a.dxf --kerf=-1", 2, "kerf: -1 is out of range"),
@@ -38,7 +38,7 @@ UNSPACED = "--set S=25,P=37,R=99"
         (made("2kh"), "-o missing/a.stl", 2, "does not exist"),
         (made(pair(second=30_000)), "-o a.stl", 2, "past the limit"),
         (made(pair(helix_angle=30), face_width=9000), "-o a.stl", 2, "triangles, past the limit"),
-        (made(pair(), backlash=1.6), "-o a.stl", 1, "pointed and short"),
+        (made(pair(), backlash=1.6), "-o a.stl", 1, "come to a point"),
     ],
 )
 def test_refusals_write_nothing(train, options, code, words, cli, tmp_path):

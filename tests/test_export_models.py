@@ -38,6 +38,8 @@ def weighed(name):
     for link, part in train.links.items():
         inertia = None if part.slides else rng.uniform(1e-4, 5e-3)
         links[link] = {"inertia": inertia, "mass": rng.uniform(0.1, 1)}
+    if name == "humpage":
+        links["planet"]["mass"] = None  # it leans between suns of several sizes, at no known orbit
     gears = {k: {"module": 1} for k, gear in train.gears.items() if not (gear.module or gear.lead)}
     return train._with_parts(links=links, gears=gears)
 

@@ -12,7 +12,7 @@ from gearnet.drawing import forces
 from gearnet.drawing.canvas.measure import box, overlap
 from gearnet.drawing.canvas.shapes import Circle, Line, Text
 from gearnet.drawing.unsuitable import UnsuitableError
-from gearnet.machine.assembly import assemblies
+from gearnet.machine.assembling import assemblies
 from gearnet.train.options import resolve_options, usual_case
 
 

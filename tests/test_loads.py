@@ -1,6 +1,6 @@
 from fractions import Fraction as F
 from itertools import permutations
-from math import acos, cos, pi, radians, sin, tan
+from math import acos, atan, cos, pi, radians, sin, tan
 
 import pytest
 from pytest import approx
@@ -138,7 +138,8 @@ def test_pin_forces_of_meshed_planets_and_spiders():
     angle = acos((50**2 + 42**2 - 68**2) / (2 * 50 * 42))  # between the inner planet's two meshes
     assert found.pins["inner"].force == approx(2 * 1000 * sin(angle / 2))
     spider = gearnet.solve(gearnet.load("differential"), torques={"cage": 128}).pins["spider"]
-    assert spider.force == approx(128 / 2 / 0.032)
+    # The teeth are 12 mm wide, and their middle lies on a smaller circle than their large end.
+    assert spider.force == approx(128 / 2 / (0.032 - 0.006 * sin(atan(16 / 10))))
 
 
 def test_typical_efficiencies_are_declared():

@@ -12,8 +12,8 @@ from pytest import approx
 from shapely import affinity
 
 import gearnet
-from gearnet.machine.outline import outline, rack_outline
-from gearnet.machine.stage_geometry import geometries
+from gearnet.gears.cylindrical.outline import rack_outline
+from gearnet.machine.resolved import machine_of
 
 SEEDS = int(os.environ.get("GEARNET_SEEDS", 14))
 FINE = 1e-4  # the chord tolerance, in modules
@@ -43,13 +43,13 @@ class Rolling:
     """Two outlines without backlash, with A at the origin and the pitch point on the real axis."""
 
     def __init__(self, train, distance, tolerance=FINE):
-        (geometry,) = geometries(train)
+        (geometry,) = machine_of(train).stages
         self.internal = train.gears["B"].internal
         self.teeth = train.gears["A"].teeth, train.gears["B"].teeth
         self.centre = -distance if self.internal else distance
         phase = 0 if self.internal else pi + pi / self.teeth[1]
-        self.first = np.array(outline(geometry, "A", 0, tolerance=tolerance, backlash=0))
-        self.second = np.array(outline(geometry, "B", phase, tolerance=tolerance, backlash=0))
+        self.first = np.array(geometry.outline("A", 0, 0, tolerance))
+        self.second = np.array(geometry.outline("B", phase, 0, tolerance))
         self.shapes = polygon(self.first), polygon(self.second)
         self.tolerance = tolerance
         shapely.prepare(self.shapes)
@@ -178,8 +178,8 @@ RACK_TOOTH = [(-1, -2), (1, -2), (1, 1.25), (-1, 1.25)]
 
 @pytest.mark.parametrize(("teeth", "shift"), [(8, 0), (12, 0.5), (30, -0.6)])
 def test_the_outline_is_what_a_rack_cuts(teeth, shift):
-    (geometry,) = geometries(pair({"teeth": teeth, "shift": shift}, {"teeth": 60}))
-    points = np.array(outline(geometry, "A", pi / 2 + pi / teeth, tolerance=1e-3, backlash=0))
+    (geometry,) = machine_of(pair({"teeth": teeth, "shift": shift}, {"teeth": 60})).stages
+    points = np.array(geometry.outline("A", pi / 2 + pi / teeth, 0, 1e-3))
     gap = points[abs(np.angle(points * -1j)) < pi / teeth]
     distances = shapely.distance(hobbed(teeth, shift).boundary, shapely.points(gap.real, gap.imag))
     assert len(gap) > 20
@@ -187,9 +187,9 @@ def test_the_outline_is_what_a_rack_cuts(teeth, shift):
 
 
 def test_backlash_thins_each_gear_by_half_of_it():
-    (geometry,) = geometries(pair({"teeth": 20}, {"teeth": -60}, module=2))
+    (geometry,) = machine_of(pair({"teeth": 20}, {"teeth": -60}, module=2)).stages
     for gear, radius, metal in (("A", 20, pi - 0.1), ("B", 60, pi + 0.1)):
-        shape = polygon(outline(geometry, gear, 0, tolerance=FINE, backlash=0.2))
+        shape = polygon(geometry.outline(gear, 0, 0.1, FINE))
         inside = shapely.Point(0, 0).buffer(radius, 2000).exterior.intersection(shape).length
         assert inside / radius == approx(metal, abs=2e-3)  # the module is 2, so teeth = radius
 
@@ -201,10 +201,10 @@ def test_a_pinion_rolls_on_its_rack():
         gears={"A": {"link": "a", "teeth": 20, "shift": 0.2}, "B": {"link": "b"}},
         meshes={"m": ["A", "B"]},
     )
-    (geometry,) = geometries(train)
-    rack = polygon(rack_outline(geometry, "A", tolerance=FINE, backlash=0))
+    (geometry,) = machine_of(train).stages
+    rack = polygon(rack_outline(geometry.gears["A"], 0, FINE))
     for turn in np.linspace(0, pi / 10, 5):
-        pinion = polygon(outline(geometry, "A", turn - pi / 2, tolerance=FINE, backlash=0))
+        pinion = polygon(geometry.outline("A", turn - pi / 2, 0, FINE))
         moved = affinity.translate(rack, 10 * turn)
         assert pinion.distance(moved) < 1e-3
         assert pinion.intersection(moved).area < 1e-3
@@ -265,7 +265,7 @@ def test_the_radial_force_acts_at_the_working_pressure_angle():
 
 def test_the_thrust_of_a_spiral_bevel_depends_on_hand_and_direction():
     def solved(hand, torque):
-        first = {"teeth": 15, "helix_angle": 35, "hand": hand}
+        first = {"teeth": 15, "helix_angle": 35, "hand": hand, "face_width": 20}
         train = pair(first, {"teeth": 45}, {"kind": "spiral-bevel"}, module=3)
         return gearnet.solve(train, speeds={"a": 10 * torque}, torques={"a": torque})
 
@@ -285,8 +285,8 @@ def test_the_thrust_of_a_spiral_bevel_depends_on_hand_and_direction():
 
 @pytest.mark.parametrize("ring", [40, 72, 200])
 def test_a_rings_roots_are_rounded_beyond_the_tips_of_its_pinion(ring):
-    (geometry,) = geometries(pair({"teeth": 24}, {"teeth": -ring}))
-    points = np.array(outline(geometry, "B", 0, tolerance=FINE, backlash=0))
+    (geometry,) = machine_of(pair({"teeth": 24}, {"teeth": -ring})).stages
+    points = np.array(geometry.outline("B", 0, 0, FINE))
     sides = np.diff(points, append=points[0])
     bends = abs(np.angle(sides / np.roll(sides, 1)))
     radii = abs(points) - ring / 2

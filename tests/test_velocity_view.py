@@ -62,11 +62,12 @@ def test_the_2kh_set():
         ("idler", {"motor": 100}, {"A-I": 1.8, "I-B": -1.8}),
         # At 135 mm the sun's working radius is 135·18/96, and the ratio is 149/6.
         ("stepped-reducer", {"sun": 100}, {"S-P1": 2.53125, "planet": 81 / 149, "P2-R": 0}),
-        # At 26.5 mm the ring's working radius is 26.5·78/55. The set turns as a block.
+        # The meshes meet at 27.5 mm, where the sun's working radius is 27.5·30/53.
+        # The set turns as a block.
         (
             "power-split",
             {"generator": 108, "motor": 108},
-            {"S-P": 1.62, "planet": 2.862, "P-R": 0.108 * 26.5 * 78 / 55},
+            {"S-P": 0.108 * 27.5 * 30 / 53, "planet": 0.108 * 27.5, "P-R": 0.108 * 39},
         ),
     ],
 )
@@ -78,7 +79,7 @@ def test_velocities(name, speeds, expected):
 def test_assumptions_are_stated():
     captions = " ".join(drawn("power-split").captions)
     assert "module 1" in captions
-    assert "P-R are not coaxial" in captions
+    assert "Working pitch radii" in captions
     assert "sun at 1000 rpm" in drawn("2kh").captions[0]
     assert "orbit of still" in " ".join(drawn("ferguson").captions)
 

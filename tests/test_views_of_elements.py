@@ -17,7 +17,7 @@ from gearnet.drawing.canvas.shapes import Circle, Line, Text, flattened
 from gearnet.drawing.palette import ALERT
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.drawing.views import sheet_of
-from gearnet.machine.assembly import assemblies
+from gearnet.machine.assembling import assemblies
 from gearnet.machine.phases import timing
 from gearnet.train.options import resolve_options
 

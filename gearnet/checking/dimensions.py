@@ -5,18 +5,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from gearnet.frozen import FrozenDict
+from gearnet.gears.cylindrical.gear import CylindricalGear
+from gearnet.gears.cylindrical.mesh import CylindricalMesh, InvoluteMesh
+from gearnet.gears.gear import GearGeometry
+from gearnet.gears.mesh import MeshGeometry, ParallelMesh
 from gearnet.machine.placement import most_planets, planet_angles
-from gearnet.machine.shifting import SHIFT_DIGITS, reconciling_shifts
 from gearnet.machine.spacing import clocking
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Planets, fixes_distance
 from gearnet.rating.finding import finite
 from gearnet.rating.planets import central_gears, working_counts
+from gearnet.train.train import Train
 
 
 @dataclass(frozen=True)
 class GearSize:
-    """Diameters in mm, and the profile shift: as given, or as a centre distance requires."""
+    """Diameters in mm, and the profile shift: as given, or as the centre distances need it."""
 
     reference_diameter: float | None
     base_diameter: float | None
@@ -66,69 +70,41 @@ class PlanetPlacement:
     """Whether all planets enter their meshes at the same moment."""
 
 
-def gear_sizes(geometry: StageGeometry) -> dict[str, GearSize]:
-    unsettled = _unsettled_gears(geometry)
-    return {
-        gear: _gear_size(geometry, gear, gear not in unsettled) for gear in geometry.stage.gears
-    }
-
-
-def _unsettled_gears(geometry: StageGeometry) -> set[str]:
-    """The gears whose derived shift is not one to cut, since `coaxial` still asks for another."""
-    gears = geometry.train.gears
-    derived = [gear for gear, x in geometry.shifts.items() if x and gears[gear].shift is None]
-    if not derived:
-        return set()
-    needed = reconciling_shifts(geometry)
-    rounding = 10**-SHIFT_DIGITS
-    return {gear for gear in derived if not abs(needed[gear] - geometry.shifts[gear]) < rounding}
-
-
-def _gear_size(geometry: StageGeometry, gear: str, is_settled: bool) -> GearSize:
-    part = geometry.train.gears[gear]
-    is_involute = gear in geometry.involute_gears
+def gear_size(gear: GearGeometry) -> GearSize:
     reference = base = tip = root = form = shift = None
-    if is_involute and is_settled:
-        shift = finite(geometry.shifts[gear])
-    if part.teeth and geometry.sized(gear):
-        reference = finite(2 * geometry.radius(gear))
-        if is_involute:
-            base = finite(2 * geometry.base_radius(gear))
-        if is_involute and is_settled:
-            tip = finite(2 * geometry.tip_radius(gear))
-            root = finite(2 * geometry.root_radius(gear))
-            if not part.internal:
-                form = finite(2 * math.hypot(geometry.base_radius(gear), geometry.form_roll(gear)))
-    helix_angle = abs(float(part.helix_angle))
-    return GearSize(reference, base, tip, root, shift, form, helix_angle, part.hand)
+    if gear.is_sized:
+        reference = finite(2 * gear.radius)
+    if isinstance(gear, CylindricalGear) and gear.has_flanks:
+        shift = finite(gear.shift)
+        if gear.is_sized:
+            base = finite(2 * gear.base_radius)
+            tip = finite(2 * gear.tip_radius)
+            root = finite(2 * gear.root_radius)
+        if gear.is_sized and gear.side > 0:
+            form = finite(2 * math.hypot(gear.base_radius, gear.form_roll))
+    helix_angle = abs(float(gear.part.helix_angle))
+    return GearSize(reference, base, tip, root, shift, form, helix_angle, gear.part.hand)
 
 
-def mesh_size(geometry: StageGeometry, mesh: str) -> MeshSize:
-    kind = geometry.kind(mesh)
-    gears = geometry.pair(mesh)
-    teeth = [geometry.teeth(gear) for gear in gears]
-    stated = geometry.stated_distance(mesh)
-    hunting = reference = angle = shift_sum = nominal = usable = overlap = None
-    distance = stated
-    if all(teeth) and not kind.wrapped:
-        hunting = math.gcd(*teeth) == 1
-    if fixes_distance(geometry.train, mesh) and geometry.sized(*gears):
-        reference = finite(geometry.reference_distance(mesh))
-        distance = finite(geometry.distance(mesh))
-    if kind.involute:
-        angle = finite(math.degrees(geometry.working_angle(mesh)))
-        if stated:
-            shift_sum = finite(geometry.shift_sum_at(mesh, stated))
-        else:
-            shift_sum = finite(geometry.shift_sum(mesh))
-    if geometry.has_involutes(mesh):
-        nominal = finite(geometry.contact_ratio(mesh))
-        usable = finite(geometry.usable_contact_ratio(mesh))
-        overlap = finite(geometry.overlap_ratio(mesh))
-    return MeshSize(reference, distance, angle, shift_sum, nominal, hunting, usable, overlap)
+def mesh_size(train: Train, mesh: MeshGeometry) -> MeshSize:
+    reference = angle = shift_sum = nominal = usable = overlap = None
+    distance = mesh.stated_distance
+    if isinstance(mesh, ParallelMesh) and mesh.is_sized and fixes_distance(train, mesh.name):
+        reference = finite(mesh.reference_distance)
+        distance = finite(mesh.distance)
+    if isinstance(mesh, CylindricalMesh) and mesh.has_flanks:
+        angle = finite(math.degrees(mesh.working_angle))
+        shift_sum = finite(mesh.shift_sum)
+        if mesh.stated_distance:
+            shift_sum = finite(mesh.shift_sum_at(mesh.stated_distance))
+    if isinstance(mesh, InvoluteMesh) and mesh.has_flanks:
+        nominal = finite(mesh.contact_ratio)
+        usable = finite(mesh.usable_contact_ratio)
+        overlap = finite(mesh.overlap_ratio)
+    return MeshSize(reference, distance, angle, shift_sum, nominal, mesh.hunts, usable, overlap)
 
 
-def assembly(geometry: StageGeometry, planets: Planets) -> PlanetPlacement:
+def placement(geometry: StageGeometry, planets: Planets) -> PlanetPlacement:
     most = most_planets(geometry, planets)
     counts = tuple(working_counts(geometry, planets))
     angles = planet_angles(geometry, planets)
@@ -137,11 +113,11 @@ def assembly(geometry: StageGeometry, planets: Planets) -> PlanetPlacement:
     places = [(angle - angles[0]) / 360 for angle in angles]
     turned = [clocking(geometry, planets, place) for place in places]
     clockings = {}
-    for link in planets.riders:
+    for link in turned[0]:
         clockings[link] = tuple(float(360 * turns[link]) for turns in turned)
     in_phase = None
     if planets.count > 1:
-        central_teeth = [geometry.teeth(gear) for gear in central_gears(geometry, planets)]
+        central_teeth = [gear.teeth for gear in central_gears(geometry, planets)]
         in_phase = all(teeth * place % 1 == 0 for teeth in central_teeth for place in places)
     degrees = tuple(map(float, angles))
     return PlanetPlacement(

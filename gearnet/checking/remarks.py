@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from gearnet.errors import listed
+from gearnet.gears.cylindrical.mesh import CylindricalMesh
+from gearnet.machine.resolved import machine_of
 from gearnet.machine.stage_geometry import StageGeometry
-from gearnet.model.kinds import KINDS
 from gearnet.rating.finding import text
 from gearnet.rating.planets import sun_and_ring
 from gearnet.train.train import Train
@@ -16,13 +17,12 @@ _MOST_USUAL_RATIO = 9
 def missing_data(train: Train) -> Iterator[str]:
     unsized: dict[str, None] = {}
     straight = []
-    for name, mesh in train.meshes.items():
-        kind = KINDS[mesh.kind]
-        for gear in mesh.gears:
-            if not train.gears[gear].module and not kind.threaded:
-                unsized[gear] = None
-        if kind.involute and kind.slanted and not train.gears[mesh.gears[0]].helix_angle:
-            straight.append(name)
+    for geometry in machine_of(train).stages:
+        for name, mesh in geometry.meshes.items():
+            if mesh.has_module:
+                unsized.update((gear.name, None) for gear in mesh.gears if not gear.is_sized)
+            if isinstance(mesh, CylindricalMesh) and mesh.kind.slanted and not mesh.pinion.helix:
+                straight.append(name)
     if unsized:
         yield (
             f"No module is given for {listed(unsized)}, so their lengths are in modules and their "
@@ -38,7 +38,7 @@ def unusual_proportions(geometry: StageGeometry) -> Iterator[str]:
         if gears is None:
             continue
         sun, ring = gears
-        ratio = 1 + geometry.teeth(ring) / geometry.teeth(sun)
+        ratio = 1 + ring.teeth / sun.teeth
         if ratio < _LEAST_USUAL_RATIO:
             why = "the planets are small and spin fast, with little room for their bearings"
         elif ratio > _MOST_USUAL_RATIO:

@@ -10,17 +10,18 @@ from gearnet.checking.dimensions import (
     GearSize,
     MeshSize,
     PlanetPlacement,
-    assembly,
-    gear_sizes,
+    gear_size,
     mesh_size,
+    placement,
 )
 from gearnet.checking.remarks import missing_data, unusual_proportions
 from gearnet.frozen import FrozenDict
 from gearnet.machine.envelope import outer_diameter
+from gearnet.machine.resolved import machine_of
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.model.case import Case
 from gearnet.rating.finding import finite
-from gearnet.rating.judging import Judged, judge, judged_geometries
+from gearnet.rating.judging import Judged, judge
 from gearnet.rating.records import Check, Fix
 from gearnet.rating.rules import chosen_rules
 from gearnet.result import Result
@@ -113,18 +114,20 @@ def check(
     (False, ['spacing'])
     """
     train, chosen_case = resolve_options(as_train(train), options)
-    stages = judged_geometries(train)
-    judged = judge(train, chosen_case, stages, chosen_rules(rules))
+    machine = machine_of(train)
+    stages = machine.stages
+    judged = judge(train, chosen_case, chosen_rules(rules))
     gears: dict[str, GearSize] = {}
     meshes = {}
     planets = []
-    notes = [*train.notes, *missing_data(train)]
+    notes = [*train.notes, *machine.choices, *missing_data(train)]
     for geometry in stages:
-        gears.update(gear_sizes(geometry))
-        for mesh in geometry.stage.meshes:
-            meshes[mesh] = mesh_size(geometry, mesh)
+        for name, gear in geometry.gears.items():
+            gears[name] = gear_size(gear)
+        for name, mesh in geometry.meshes.items():
+            meshes[name] = mesh_size(train, mesh)
         for group in geometry.stage.planets:
-            planets.append(assembly(geometry, group))
+            planets.append(placement(geometry, group))
         notes.extend(unusual_proportions(geometry))
     return Verdict(
         train=train,
@@ -143,7 +146,7 @@ def _outer_diameter(stages: list[StageGeometry]) -> float | None:
     """That of the largest stage. A screw's diameter is not known, and does not count."""
     diameters = []
     for geometry in stages:
-        if all(geometry.kind(mesh).threaded for mesh in geometry.stage.meshes):
+        if not any(mesh.has_module for mesh in geometry.meshes.values()):
             continue
         if not geometry.sized(*geometry.stage.gears):
             return None

@@ -102,10 +102,10 @@ def _tooth_loads(solution: Solution, assembly: Assembly) -> list[_ToothLoad] | N
             return None
         for pair in assembly.pairs(mesh):
             for side, wheel in enumerate(pair):
-                if not assembly.geometry.teeth(wheel.gear):
+                if not assembly.geometry.gears[wheel.gear].teeth:
                     continue  # a rack is no free body
                 mate = pair[1 - side]
-                kind = assembly.geometry.kind(mesh)
+                kind = assembly.geometry.meshes[mesh].kind
                 if kind.rack:
                     force = _tangential_force(assembly, wheel, mate, _BELOW, torques[side])
                 elif kind.wrapped:
@@ -132,7 +132,7 @@ def _belt_pull(assembly: Assembly, wheel: Wheel, mate: Wheel, torque: float) -> 
     """A belt can only pull, so the tight run is the one whose pull has the sense of the torque."""
     geometry = assembly.geometry
     to_mate = mate.at - wheel.at
-    cosine = (geometry.radius(wheel.gear) - geometry.radius(mate.gear)) / abs(to_mate)
+    cosine = (geometry.gears[wheel.gear].radius - geometry.gears[mate.gear].radius) / abs(to_mate)
     to_tangent = math.acos(max(-1, min(1, cosine)))
     direction = cmath.rect(1, cmath.phase(to_mate) - math.copysign(to_tangent, torque))
     return _tangential_force(assembly, wheel, mate, direction, torque)
@@ -142,7 +142,7 @@ def _tangential_force(
     assembly: Assembly, wheel: Wheel, mate: Wheel, direction: complex, torque: float
 ) -> Force:
     """The force that gives a torque at the reference circle, in some direction from the axis."""
-    radius = float(assembly.geometry.radius(wheel.gear))
+    radius = float(assembly.geometry.gears[wheel.gear].radius)
     vector = 1j * direction * _MM_PER_M * torque / radius
     return Force(radius * direction, vector, assembly.train.gears[mate.gear].link)
 

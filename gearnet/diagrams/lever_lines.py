@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from gearnet.diagrams.levers import Lever, Node
-from gearnet.equations.conditions import engaged_clutches
+from gearnet.equations.conditions import engaged_clutches, open_meshes
 from gearnet.errors import TrainError
 from gearnet.exact import decimal_text
 from gearnet.frozen import FrozenDict
-from gearnet.mechanics.arrangement import open_meshes
 from gearnet.mechanics.loads.flow import shafts
 from gearnet.mechanics.operating import motion_of
 from gearnet.model.case import Case

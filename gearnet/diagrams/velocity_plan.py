@@ -21,8 +21,8 @@ from typing import Literal, NamedTuple
 
 from gearnet.algebra.partition import Partition
 from gearnet.equations.conditions import acting_meshes
-from gearnet.machine.shifting import TOLERANCE
-from gearnet.machine.stage_geometry import geometries
+from gearnet.machine.resolved import machine_of
+from gearnet.machine.stage_geometry import axis_distance, tolerance
 from gearnet.machine.stages import Span, fixes_distance
 from gearnet.mechanics.arrangement import carrying_chain
 from gearnet.model.case import Case
@@ -123,21 +123,19 @@ def _moving_links(train: Train, meshes: Iterable[str]) -> list[str]:
 def _spacings(train: Train) -> dict[str, _Spacing]:
     """The meshes that a plan can show. Those between the same two axes get the same distance."""
     spacings = {}
-    for geometry in geometries(train):
-        groups = list(geometry.stage.spans.values())
-        for mesh in geometry.stage.meshes:
-            if fixes_distance(train, mesh) and not any(mesh in group for group in groups):
-                groups.append((mesh,))  # a tumbler swings to a distance of its own for each gear
+    for geometry in machine_of(train).stages:
+        groups = list(geometry.spans.values())
+        for name, mesh in geometry.parallel_meshes.items():
+            if fixes_distance(train, name) and not any(mesh in group for group in groups):
+                groups.append([mesh])  # a tumbler swings to a distance of its own for each gear
         for meshes in groups:
-            leader = meshes[0]
-            distance = float(geometry.distance(leader))
+            distance = axis_distance(meshes)
+            leader = min(meshes, key=lambda mesh: abs(mesh.distance - distance)).name
             for mesh in meshes:
-                if not (distance > 0 and _has_pitch_point(train, mesh)):
-                    continue
-                tolerance = TOLERANCE * geometry.module(train.meshes[mesh].gears[0])
-                fits = abs(geometry.distance(mesh) - distance) <= tolerance
-                standard = abs(geometry.reference_distance(mesh) - distance) <= tolerance
-                spacings[mesh] = _Spacing(distance, not standard, None if fits else leader)
+                if distance > 0 and _has_pitch_point(train, mesh.name):
+                    fits = abs(mesh.distance - distance) <= tolerance(meshes)
+                    standard = abs(mesh.reference_distance - distance) <= tolerance(meshes)
+                    spacings[mesh.name] = _Spacing(distance, not standard, None if fits else leader)
     return spacings
 
 

@@ -43,7 +43,10 @@ def assumptions(assembly: Assembly) -> list[str]:
     if assembly.seating.assumed:
         captions += _assumed_places(assembly)
     for mesh in assembly.meshes:
-        if assembly.geometry.kind(mesh).wrapped and not assembly.geometry.stated_distance(mesh):
+        if (
+            assembly.geometry.meshes[mesh].kind.wrapped
+            and not assembly.geometry.meshes[mesh].stated_distance
+        ):
             captions.append(f"Mesh {mesh} has no `centre_distance`, so one is assumed.")
     return captions
 
@@ -51,15 +54,15 @@ def assumptions(assembly: Assembly) -> list[str]:
 def _added_modules(assembly: Assembly) -> str:
     gears_of_module: dict[str, list[str]] = {}
     for gear in assembly.gears:
-        module = assembly.geometry.module(gear)
-        if gear in assembly.geometry.free_modules and module != 1:
+        module = assembly.geometry.gears[gear].module
+        if gear in assembly.geometry.changes.free_modules and module != 1:
             gears_of_module.setdefault(f"{module:.4g}", []).append(gear)
     parts = [f"{module} for {listed(gears)}" for module, gears in gears_of_module.items()]
     return "; ".join(parts)
 
 
 def _added_shifts(assembly: Assembly) -> str:
-    if not assembly.shifted:
+    if assembly.geometry.as_written is None:
         return ""
     parts = []
     for gear in assembly.gears:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from gearnet.drawing.canvas.shapes import Shape, Text, moved
 from gearnet.drawing.edges import edges
 from gearnet.drawing.part_symbols import WIDTH, PartSymbols
+from gearnet.equations.conditions import open_meshes
 from gearnet.exact import decimal_text
-from gearnet.mechanics.arrangement import open_meshes
 from gearnet.mechanics.solution import Solution
 from gearnet.model.case import Case
 from gearnet.model.kinds import KINDS

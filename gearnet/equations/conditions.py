@@ -90,3 +90,9 @@ def given_relations(relations: Mapping[str, RelativeSpeed]) -> list[Constraint]:
         terms = {link: Fraction(1), relation.link: -relation.factor, ONE: -relation.offset}
         rows.append(Constraint("relation", link, integral(terms), relation.text()))
     return rows
+
+
+def open_meshes(train: Train, case: Case) -> list[str]:
+    """The selectable meshes that a case does not engage."""
+    acting = set(acting_meshes(train, case))
+    return [mesh for mesh in train.meshes if mesh not in acting]

@@ -1,24 +1,22 @@
 """Whether a train's parts may be made, and what their maker must be told."""
 
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from gearnet.checking.verdict import check
 from gearnet.errors import InputError, TrainError, listed
 from gearnet.exporting.remarks import remarks
-from gearnet.machine.assembly import assemblies, gears_of
-from gearnet.machine.parts.machine import Machine
-from gearnet.machine.parts.plan import has_involute_teeth
+from gearnet.machine.parts.gathering import PartList
+from gearnet.machine.parts.model import PartsModel
 from gearnet.machine.parts.settings import Settings
-from gearnet.mechanics.arrangement import open_meshes
+from gearnet.machine.profile_shifts import disagree
+from gearnet.machine.resolved import machine_of
 from gearnet.model.case import Case
-from gearnet.model.kinds import KINDS
+from gearnet.rating.judging import judge
+from gearnet.rating.records import Check
+from gearnet.rating.rules import RULE_NAMES
 from gearnet.train.train import Train
 
-_SAME_SHIFT = 1e-6
-_NO_WALL = 0.01  # modules; the chords of a bore and of the roots could cross in less
 _MOST_FAULTS = 4  # in one message
 _FORCE = "To write the parts all the same, give --force."
 _HOW_TO_GIVE = {
@@ -29,9 +27,9 @@ _HOW_TO_GIVE = {
 
 
 class Makeable(NamedTuple):
-    """A machine whose parts may be made."""
+    """Parts that may be made."""
 
-    machine: Machine
+    made: PartList
     notes: list[str]
 
 
@@ -46,34 +44,40 @@ def require_libraries(*libraries: str) -> None:
 
 
 def makeable(train: Train, case: Case, settings: Settings, *, solid: bool) -> Makeable:
-    """The machine of a train, if its description is complete and its parts would run."""
+    """The parts of a train, if its description is complete and `check` passes it."""
     _require_keys(train, solid)
     notes: list[str] = []
-    train = _with_coaxial_shifts(train, settings, notes)
-    notes += _checked(train, settings)
-    machine = Machine(train, open_meshes(train, case), settings)
-    if not machine.parts:
-        gears_by_reason: dict[str, list[str]] = {}
-        for gear, why in machine.plan.left_out.items():
-            gears_by_reason.setdefault(why, []).append(gear)
-        reasons = [f"{why} ({listed(gears)})" for why, gears in gears_by_reason.items()]
-        cause = "; ".join(reasons) or "the train has none"
-        message = f"no gear can be made: {cause}. Only spur and helical gears and racks can be."
-        raise TrainError(train.with_file_name(message))
-    _require_sound_bores(machine)
-    if machine.faults and not settings.force:
-        faults = "; ".join(machine.faults[:_MOST_FAULTS])
+    if settings.force:
+        train = _without_clashing_shifts(train, notes)
+    # The rule `parts` reports the faults of the model. They are read from the model itself here.
+    rules = [rule for rule in RULE_NAMES if rule != "parts"]
+    checks = [judged.check for judged in judge(train, case, rules)]
+    _require_sound_bores(train, checks)
+    if not settings.force:
+        _require_no_failure(train, checks)
+    model = PartsModel(train, case, settings)
+    _require_gears(model)
+    if model.faults and not settings.force:
+        faults = "; ".join(model.faults[:_MOST_FAULTS])
         message = f"the parts would not run: {faults}. {_FORCE}"
-        raise TrainError(train.with_file_name(message))
-    notes += [f"The parts will not run: {fault}." for fault in machine.faults]
-    return Makeable(machine, [*notes, *train.notes, *remarks(machine, solid)])
+        raise TrainError(train.with_file_name(message), ["rule parts"])
+    made = PartList(model)
+    _require_pins(made)
+    notes += machine_of(train).choices
+    notes += _findings(checks)
+    notes += [f"The parts will not run: {fault}." for fault in model.faults]
+    return Makeable(made, [*notes, *train.notes, *remarks(made, solid)])
 
 
 def _require_keys(train: Train, solid: bool) -> None:
-    meshes = [mesh for mesh in train.meshes if has_involute_teeth(train, mesh)]
-    gears = gears_of(train, meshes)
-    slanted = gears_of(train, [m for m in meshes if KINDS[train.meshes[m].kind].slanted])
-    needs = {"module": gears, "helix_angle": slanted, "face_width": gears if solid else ()}
+    gears: dict[str, None] = {}
+    slanted: dict[str, None] = {}
+    for geometry in machine_of(train).stages:
+        for mesh in geometry.involute_meshes.values():
+            gears |= dict.fromkeys(mesh.part.gears)
+            if mesh.kind.slanted:
+                slanted |= dict.fromkeys(mesh.part.gears)
+    needs = {"module": gears, "helix_angle": slanted, "face_width": gears if solid else {}}
     clauses = []
     fixes = []
     for key, needing in needs.items():
@@ -85,71 +89,65 @@ def _require_keys(train: Train, solid: bool) -> None:
         raise InputError(train.with_file_name(f"{'; '.join(clauses)}. {' '.join(fixes)}"))
 
 
-def _with_coaxial_shifts(train: Train, settings: Settings, notes: list[str]) -> Train:
-    """The train with the profile shifts that its meshes need to share their centre distances."""
-    shifts = {}
-    for assembly in assemblies(train).built:
-        for gear in assembly.gears:
-            shift = float(assembly.geometry.shifts[gear])
-            if assembly.shifted and train.gears[gear].teeth:
-                shifts[gear] = shift
-    if not shifts:
+def _without_clashing_shifts(train: Train, notes: list[str]) -> Train:
+    """Leave it to the machine to choose the shifts of a stage whose given ones keep it apart."""
+    given = []
+    for geometry in machine_of(train).stages:
+        if any(disagree(meshes) for meshes in geometry.spans.values()):
+            given += [gear for gear in geometry.gears if train.gears[gear].shift is not None]
+    if not given:
         return train
-    values = listed([f"{gear} = {shift:.4g}" for gear, shift in shifts.items()], most=40)
-    overruled = []
-    for gear, shift in shifts.items():
-        given = train.gears[gear].shift
-        if given is not None and abs(given - shift) > _SAME_SHIFT:
-            overruled.append(gear)
-    if overruled and not settings.force:
-        message = (
-            f"with the given `shift` of {listed(overruled)}, the meshes do not meet at one centre "
-            f"distance (rule coaxial). These shifts do: {values}. Put them in the file, or give "
-            "--force to use them."
-        )
-        raise TrainError(train.with_file_name(message), ["rule coaxial"])
     notes.append(
-        f"The meshes meet at one centre distance only with profile shifts, so the parts have "
-        f"these: {values}. Put them in the file, so that the other commands use them too."
+        f"The given `shift` of {listed(given)} is not used, since the meshes would not meet at one "
+        "centre distance with it."
     )
-    return train._with_parts(gears={gear: {"shift": Fraction(x)} for gear, x in shifts.items()})
+    return train._with_parts(gears={gear: {"shift": None} for gear in given})
 
 
-def _checked(train: Train, settings: Settings) -> Iterator[str]:
-    """Refuse a train that fails `check`, and pass on its warnings."""
-    verdict = check(train)
-    findings = [judged.check for judged in verdict._judged]  # without fixes, which take time
-    failures = [finding for finding in findings if finding.status == "fail"]
-    if failures and not settings.force:
-        rules = list(dict.fromkeys(finding.rule for finding in failures))
+def _require_sound_bores(train: Train, checks: Sequence[Check]) -> None:
+    """Not even --force can make a gear that its bore leaves in pieces."""
+    for check in checks:
+        if check.rule == "bore" and check.status == "fail":
+            cause = check.message[0].lower() + check.message[1:]
+            message = f"gear {check.subject}: {cause} Change its `bore`."
+            raise InputError(train.with_file_name(message))
+
+
+def _require_no_failure(train: Train, checks: Sequence[Check]) -> None:
+    failures = [check for check in checks if check.status == "fail"]
+    if failures:
+        rules = list(dict.fromkeys(check.rule for check in failures))
         message = (
             f"the train fails `check` on {listed(rules)}. {failures[0].subject}: "
             f"{failures[0].message} `gearnet check` suggests fixes. {_FORCE}"
         )
         raise TrainError(train.with_file_name(message), [f"rule {rule}" for rule in rules])
-    for finding in findings:
-        if finding.status in ("fail", "warn"):
-            verb = "fails" if finding.status == "fail" else "warns"
-            yield f"The rule {finding.rule} {verb} for {finding.subject}. {finding.message}"
 
 
-def _require_sound_bores(machine: Machine) -> None:
-    train = machine.train
-    for name, gear in machine.members.gears.items():
-        bore = 2 * gear.radii.low
-        if not gear.is_external or gear.root is None:
-            continue
-        if gear.root - gear.radii.low < _NO_WALL * gear.module:
-            whose = "its bore" if train.gears[name].bore else "the bore that it shares for its pin"
-            message = (
-                f"gear {name}: {whose}, {bore:g} mm, cuts into the roots of its teeth, whose "
-                f"diameter is {2 * gear.root:.5g} mm. Give it a smaller `bore`."
-            )
-            raise InputError(train.with_file_name(message))
-    for part in machine.parts:
+def _findings(checks: Sequence[Check]) -> Iterator[str]:
+    for check in checks:
+        if check.status in ("fail", "warn"):
+            verb = "fails" if check.status == "fail" else "warns"
+            yield f"The rule {check.rule} {verb} for {check.subject}. {check.message}"
+
+
+def _require_gears(model: PartsModel) -> None:
+    if model.plan.gears:
+        return
+    gears_by_reason: dict[str, list[str]] = {}
+    for gear, why in model.plan.left_out.items():
+        gears_by_reason.setdefault(why, []).append(gear)
+    reasons = [f"{why} ({listed(gears)})" for why, gears in gears_by_reason.items()]
+    cause = "; ".join(reasons) or "the train has none"
+    message = f"no gear can be made: {cause}. Only spur and helical gears and racks can be."
+    raise TrainError(model.train.with_file_name(message))
+
+
+def _require_pins(made: PartList) -> None:
+    for part in made.parts:
         if any(pin.radii.high <= 0 for pin in part.pins):
             message = (
                 f"the clearance leaves nothing of the pins of {part.link}. Give a smaller "
                 "--clearance, or a larger `bore` for its planets."
             )
-            raise InputError(train.with_file_name(message))
+            raise InputError(made.model.train.with_file_name(message))

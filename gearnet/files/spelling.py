@@ -1,5 +1,6 @@
-"""Users' names as names of parts, layers, files and variables. No two ever become the same."""
+"""How exports spell numbers, and users' names. No two names ever become the same."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
@@ -59,3 +60,9 @@ class UniqueNames:
             name = f"{spelled}_{number}"
         self._taken.add(self._key(name))
         return name
+
+
+def number(value: float) -> str:
+    """A number as text, without the noise in its last digits."""
+    assert math.isfinite(value)
+    return f"{value + 0.0:.15g}"

@@ -11,6 +11,7 @@ from gearnet.layout.row import Row
 from gearnet.layout.sections import Bridge, Section, Sections, SectionWheel
 from gearnet.layout.spine import spines
 from gearnet.layout.straighten import straightened
+from gearnet.layout.structural_order import in_structural_order
 from gearnet.layout.wiring import Embedding, Wiring, WiringChoices
 from gearnet.model.case import Case
 from gearnet.model.kinds import KINDS
@@ -36,16 +37,43 @@ _WEB_COST = 3
 class LayoutPlan:
     """All that the schematic shows, without sizes."""
 
+    train: Train
+    """With its parts in the order that was laid out, which gives the axes their names."""
     rows: tuple[Row, ...]
     """In the order in which power reaches them."""
     bridges: dict[Bridge, Joining]
     planes: tuple[Plane, ...]
     fixed_mates: tuple[tuple[SectionWheel, str], ...]
 
+    def gears_along_axes(self) -> Iterator[list[list[str]]]:
+        """For each axis from left to right, the gears that stand on it at each place."""
+        for row in self.rows:
+            places = []
+            for slot in row.slots:
+                if slot.kind == "wheel" and slot.wheel and slot.wheel.kind == "gear":
+                    places.append([slot.wheel.name])
+                members = [member for member in (slot.inner, slot.outer) if member]
+                if members:
+                    places.append([member.gear for member in members if member.gear])
+            yield places
+
 
 def lay_out(train: Train, case: Case) -> LayoutPlan:
-    """The layout of a train, with the ports of a case and the hints of its file."""
-    return _LayoutPlanner(train, case).plan()
+    """The layout of a train, with the ports of a case and the hints of its file.
+
+    The order of the gears along each axis is the machine's own, however its file is written. The
+    order of the file settles the rest, such as the side on which a drum passes a set.
+    """
+    ordered = in_structural_order(train)
+    plan = _LayoutPlanner(ordered, case).plan()
+    if ordered is train:
+        return plan
+    as_filed = _LayoutPlanner(train, case).plan()
+    return as_filed if _gear_orders(as_filed) == _gear_orders(plan) else plan
+
+
+def _gear_orders(plan: LayoutPlan) -> set[tuple[frozenset[str], ...]]:
+    return {tuple(map(frozenset, places)) for places in plan.gears_along_axes()}
 
 
 class _LayoutPlanner:
@@ -85,6 +113,7 @@ class _LayoutPlanner:
             rows[section] = self._best_row(section, planes)
             planes = _in_order_of(rows[section], planes)
         return LayoutPlan(
+            self._train,
             tuple(rows[section] for section in sections),
             self._bridges,
             tuple(planes),

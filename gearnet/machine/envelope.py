@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Collection
 
 from gearnet.algebra.numeric import Value, greatest, maximum
+from gearnet.gears.gear import RoundGear
 from gearnet.machine.stage_geometry import StageGeometry
-from gearnet.machine.stages import fixes_distance, worms
+from gearnet.machine.stages import fixes_distance
 from gearnet.model.parts import FRAME
 
 
@@ -41,22 +42,17 @@ def outer_diameter(geometry: StageGeometry, gears: Collection[str] | None = None
 
     diameters = [2 * reach(axis) for axis in radii_on_axis]
     for mesh in geometry.stage.meshes:
-        first, second = geometry.pair(mesh)
+        first, second = geometry.meshes[mesh].gear_names
         is_fixed_pair = train.circuits[mesh].carrier == FRAME and fixes_distance(train, mesh)
-        if is_fixed_pair and geometry.side(second) > 0 and first in radii:
-            diameters.append(geometry.distance(mesh) + radii[first] + radii[second])
+        if is_fixed_pair and geometry.gears[second].side > 0 and first in radii:
+            diameters.append(geometry.meshes[mesh].distance + radii[first] + radii[second])
     return greatest(diameters or [0.0])
 
 
 def _outer_radii(geometry: StageGeometry, gears: Collection[str]) -> dict[str, Value]:
     """The radius of each gear whose size its teeth give, which leaves out racks and worms."""
-    threaded = worms(geometry.train, geometry.stage.meshes)
     radii = {}
-    for gear in gears:
-        if not geometry.train.gears[gear].teeth or gear in threaded:
-            continue
-        if geometry.side(gear) > 0:
-            radii[gear] = geometry.tip_radius(gear)
-        else:
-            radii[gear] = geometry.root_radius(gear)
+    for name in gears:
+        if isinstance(geometry.gears[name], RoundGear):
+            radii[name] = geometry.gears[name].outer_radius
     return radii

@@ -2,63 +2,53 @@
 
 Gears that mate share a module, but separate chains of gears need not. Where two chains run between
 the same two axes, their modules must be in the ratio that gives both the same centre distance. So
-the first chain is taken as 1, and the sizes of the others spread from it through the shared spans.
+one chain is taken as 1, and the sizes of the others spread from it through the shared spans. That
+chain is the one with the most teeth between its axes, so it has the smallest module.
 """
 
 from collections import defaultdict
 
-from gearnet.machine.reference_geometry import FreeModule
-from gearnet.machine.shifting import TOLERANCE
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.gears.mesh import ParallelMesh
+from gearnet.machine.stage_geometry import TOLERANCE, FreeModule, StageGeometry
 
 
-def with_free_modules(geometry: StageGeometry) -> StageGeometry:
-    """A train's own geometry, with the gears that have no module sized to suit each other."""
-    if geometry.sized(*geometry.stage.gears):
-        return geometry
-    return StageGeometry(geometry.stage, free_modules=_free_modules(geometry))
-
-
-def _free_modules(geometry: StageGeometry) -> dict[str, FreeModule]:
+def free_modules(geometry: StageGeometry) -> dict[str, FreeModule]:
+    """The sizes at which the gears that have no module suit each other."""
     stage = geometry.stage
-    spans_of_chain = defaultdict(list)
-    for meshes in stage.spans.values():
-        unsized = [mesh for mesh in meshes if not geometry.sized(*geometry.pair(mesh))]
-        unsized = [mesh for mesh in unsized if geometry.distance(mesh) > 0]
-        for mesh in unsized:
-            spans_of_chain[_chain(geometry, mesh)].append((mesh, unsized))
 
-    scale_of_chain: dict[str, float] = {}
-    unit_of_chain: dict[str, str] = {}
-    for start in spans_of_chain:
-        if start in scale_of_chain:
+    def chain_of(mesh: ParallelMesh) -> str:
+        return stage.chains[mesh.pinion.name][0]
+
+    spans_of_chain = defaultdict(list)
+    for meshes in geometry.spans.values():
+        unsized = [mesh for mesh in meshes if not mesh.is_sized and mesh.distance > 0]
+        # Where the meshes of one chain disagree, shifts bring them to the largest distance.
+        distances: dict[str, float] = {}
+        for mesh in unsized:
+            distances[chain_of(mesh)] = max(mesh.distance, distances.get(chain_of(mesh), 0.0))
+        for chain in distances:
+            spans_of_chain[chain].append(distances)
+
+    def longest(chain: str) -> float:
+        return max(distances[chain] for distances in spans_of_chain[chain])
+
+    of_chain: dict[str, FreeModule] = {}
+    for unit in sorted(spans_of_chain, key=longest, reverse=True):
+        if unit in of_chain:
             continue
-        scale_of_chain[start] = 1.0
-        queue = [start]
+        of_chain[unit] = FreeModule(1.0, unit)
+        queue = [unit]
         for chain in queue:
-            unit_of_chain[chain] = start
-            for mesh, others in spans_of_chain[chain]:
-                distance = geometry.distance(mesh) * scale_of_chain[chain]
-                for other in others:
-                    other_chain = _chain(geometry, other)
-                    if other_chain not in scale_of_chain:
-                        scale_of_chain[other_chain] = _scale(geometry.distance(other), distance)
-                        queue.append(other_chain)
+            for distances in spans_of_chain[chain]:
+                wanted = distances[chain] * of_chain[chain].scale
+                for other, own in distances.items():
+                    if other not in of_chain:
+                        scale = 1.0 if abs(own - wanted) <= TOLERANCE else wanted / own
+                        of_chain[other] = FreeModule(scale, unit)
+                        queue.append(other)
 
     found = {}
     for gear in stage.gears:
-        chain = stage.chains[gear][0]
-        if chain in scale_of_chain:
-            found[gear] = FreeModule(scale_of_chain[chain], unit_of_chain[chain])
+        if stage.chains[gear][0] in of_chain:
+            found[gear] = of_chain[stage.chains[gear][0]]
     return found
-
-
-def _chain(geometry: StageGeometry, mesh: str) -> str:
-    """The first gear of the chain that a mesh belongs to."""
-    return geometry.stage.chains[geometry.pair(mesh)[0]][0]
-
-
-def _scale(own_distance: float, wanted_distance: float) -> float:
-    if abs(own_distance - wanted_distance) <= TOLERANCE:
-        return 1.0
-    return wanted_distance / own_distance

@@ -9,101 +9,99 @@ assemble, and stepped planets then come out as the clocking of identical parts l
 
 import cmath
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from gearnet.gears.gear import GearGeometry
 from gearnet.machine.assembly import Assembly, Wheel
-from gearnet.machine.stage_geometry import StageGeometry
-from gearnet.model.kinds import KINDS
 
-_UP = math.pi / 2
+UP = math.pi / 2
 
-_TIMING_TOLERANCE = 0.008
-"""The fraction of a pitch by which a tooth may miss its gap. The drawn backlash hides it."""
+IN_PHASE = 5e-4
+"""The fraction of a pitch by which a tooth may miss its gap. The chords of a flank hide it."""
+
+Pairs = Mapping[str, Sequence[tuple[Wheel, Wheel]]]
+"""Each copy of each mesh."""
 
 
 class Timing(NamedTuple):
-    """How the wheels of an assembly are turned."""
+    """How some wheels are turned."""
 
     phases: dict[Wheel, float]
     """The phase of each wheel whose involute teeth are in mesh."""
-    mistimed: list[str]
-    """The meshes in which teeth meet teeth."""
+    misses: dict[str, float]
+    """For each mesh, the fraction of a pitch by which its worst copy misses the gaps."""
+
+    @property
+    def mistimed(self) -> list[str]:
+        """The meshes in which teeth meet teeth."""
+        return [mesh for mesh, miss in self.misses.items() if abs(miss) > IN_PHASE]
 
 
 def timing(assembly: Assembly) -> Timing:
     """Turn the wheels of an assembly into mesh."""
-    import networkx
-
-    if assembly.pinion is not None:
-        return _timing_on_rack(assembly, assembly.pinion)
-    geometry = assembly.geometry
     meshes = _involute_meshes(assembly, assembly.meshes)
-    mating: networkx.Graph[Wheel] = networkx.Graph()
-    for mesh in meshes:
-        mating.add_edges_from(assembly.pairs(mesh))
+    if assembly.pinion is not None:
+        # The pinion points a tooth straight down, as `outline.rack_outline` expects.
+        wheels = assembly.wheels(assembly.pinion) if meshes else []
+        return Timing(dict.fromkeys(wheels, -UP), {})
+    pairs = {mesh: assembly.pairs(mesh) for mesh in meshes}
+    starts = [wheel for copies in pairs.values() for pair in copies for wheel in pair]
+    return spread_phases(assembly.geometry.gears, pairs, starts)
 
+
+def spread_phases(
+    gears: Mapping[str, GearGeometry], pairs: Pairs, starts: Iterable[Wheel]
+) -> Timing:
+    """Turn wheels into mesh. The first of `starts` in each chain points a tooth up."""
+    mates: dict[Wheel, list[Wheel]] = {}
+    for copies in pairs.values():
+        for wheel, mate in copies:
+            mates.setdefault(wheel, []).append(mate)
+            mates.setdefault(mate, []).append(wheel)
     phases: dict[Wheel, float] = {}
-    for start in mating:
-        if start in phases:
-            continue
-        phases[start] = _UP
-        for wheel, mate in networkx.bfs_edges(mating, start):
-            phases[mate] = mating_phase(geometry, wheel, phases[wheel], mate)
+    for start in starts:
+        queue = [] if start in phases else [start]
+        phases.setdefault(start, UP)
+        for wheel in queue:
+            for mate in mates.get(wheel, ()):
+                if mate not in phases:
+                    phases[mate] = _mating_phase(gears, wheel, phases[wheel], mate)
+                    queue.append(mate)
 
-    mistimed = [mesh for mesh in meshes if not _is_timed(assembly, mesh, phases)]
-    return Timing(phases, mistimed)
+    def miss(wheel: Wheel, mate: Wheel) -> float:
+        needed = _mating_phase(gears, wheel, phases[wheel], mate)
+        return math.remainder((needed - phases[mate]) * gears[mate.gear].teeth / math.tau, 1)
 
-
-def _timing_on_rack(assembly: Assembly, pinion: str) -> Timing:
-    """The pinion points a tooth straight down, as `outline.rack_outline` expects."""
-    if assembly.train.gears[pinion].pitch is not None:
-        return Timing({}, [])  # it is a pulley or a sprocket, whose teeth are not involute
-    return Timing(dict.fromkeys(assembly.wheels(pinion), -_UP), [])
+    misses = {mesh: max((miss(*pair) for pair in pairs[mesh]), key=abs) for mesh in pairs}
+    return Timing(phases, misses)
 
 
 def _involute_meshes(assembly: Assembly, meshes: Sequence[str]) -> list[str]:
     """Those of `meshes` in which involute teeth are engaged."""
-    found = []
-    for mesh in meshes:
-        kind = KINDS[assembly.train.meshes[mesh].kind]
-        if kind.involute and mesh not in assembly.open_meshes:
-            found.append(mesh)
-    return found
+    involute = assembly.geometry.involute_meshes
+    return [mesh for mesh in meshes if mesh in involute and mesh not in assembly.open_meshes]
 
 
-def mating_phase(geometry: StageGeometry, wheel: Wheel, phase: float, mate: Wheel) -> float:
-    """The phase of a wheel's mate. At the pitch point, both are equally far through a pitch."""
-    to_pitch_point = cmath.phase((mate.at - wheel.at) * geometry.side(mate.gear))
-    rolled: float = geometry.teeth(wheel.gear) * (to_pitch_point - phase)  # 2π for each pitch
-    mate_teeth: int = geometry.teeth(mate.gear)
-    if geometry.side(wheel.gear) != geometry.side(mate.gear):
-        # A ring and its pinion see the pitch point in the same direction, and roll the same way.
-        return to_pitch_point - rolled / mate_teeth
-    # An external mate sees it from the other side, and is half a pitch on, at a gap.
-    return to_pitch_point + math.pi + (rolled - math.pi) / mate_teeth
-
-
-def _is_timed(assembly: Assembly, mesh: str, phases: dict[Wheel, float]) -> bool:
-    geometry = assembly.geometry
-    for wheel, mate in assembly.pairs(mesh):
-        if timing_error(geometry, wheel, mate, phases) > _TIMING_TOLERANCE:
-            return False
-    return True
-
-
-def timing_error(
-    geometry: StageGeometry, wheel: Wheel, mate: Wheel, phases: Mapping[Wheel, float]
+def _mating_phase(
+    gears: Mapping[str, GearGeometry], wheel: Wheel, phase: float, mate: Wheel
 ) -> float:
-    """The fraction of a pitch by which a wheel's tooth misses the middle of its mate's gap."""
-    needed = mating_phase(geometry, wheel, phases[wheel], mate)
-    pitches = (needed - phases[mate]) * geometry.teeth(mate.gear) / math.tau
-    return abs(pitches - round(pitches))
+    """The phase of a wheel's mate. At the pitch point, both are equally far through a pitch."""
+    own, other = gears[wheel.gear], gears[mate.gear]
+    to_pitch_point = cmath.phase((mate.at - wheel.at) * other.side)
+    rolled = own.teeth * (to_pitch_point - phase)  # 2π for each pitch
+    if own.side != other.side:
+        # A ring and its pinion see the pitch point in the same direction, and roll the same way.
+        return to_pitch_point - rolled / other.teeth
+    # An external mate sees it from the other side, and is half a pitch on, at a gap.
+    return to_pitch_point + math.pi + (rolled - math.pi) / other.teeth
 
 
 def collision(assembly: Assembly, meshes: Sequence[str]) -> tuple[str, str] | None:
     """Two gears of one plane whose tips run into each other though they should not meet."""
+    if assembly.pinion is not None:
+        return None
     geometry = assembly.geometry
     mating = set()
     tip_radii = {}
@@ -111,14 +109,14 @@ def collision(assembly: Assembly, meshes: Sequence[str]) -> tuple[str, str] | No
         for pair in assembly.pairs(mesh):
             mating.add(frozenset(pair))
             for wheel in pair:
-                tip_radii[wheel] = float(geometry.tip_radius(wheel.gear))
+                tip_radii[wheel] = geometry.gears[wheel.gear].tip_radius
 
-    rings_last = sorted(tip_radii, key=lambda wheel: geometry.side(wheel.gear) < 0)
+    rings_last = sorted(tip_radii, key=lambda wheel: geometry.gears[wheel.gear].side < 0)
     for first, second in combinations(rings_last, 2):
-        if geometry.side(first.gear) < 0 or frozenset((first, second)) in mating:
+        if geometry.gears[first.gear].side < 0 or frozenset((first, second)) in mating:
             continue
         distance = abs(first.at - second.at)
-        if geometry.side(second.gear) < 0:
+        if geometry.gears[second.gear].side < 0:
             gap = tip_radii[second] - distance - tip_radii[first]
         else:
             gap = distance - tip_radii[second] - tip_radii[first]

@@ -21,10 +21,10 @@ from gearnet.algebra.numeric import (
     sqrt,
     where,
 )
+from gearnet.gears.cycloidal import CycloidalMesh
 from gearnet.machine.planet_groups import is_carried_by
-from gearnet.machine.reference_geometry import remembered
 from gearnet.machine.spacing import places, positions
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.stage_geometry import StageGeometry, remembered
 from gearnet.machine.stages import Planets
 
 ANGLE_TOLERANCE = 0.05
@@ -58,7 +58,7 @@ def polar(geometry: StageGeometry, planets: Planets) -> dict[str, Polar] | None:
 
     It is None also for discs on cams, which overlap by design and so lie in planes of their own.
     """
-    if any(geometry.kind(mesh).eccentric for mesh in planets.meshes):
+    if any(isinstance(geometry.meshes[mesh], CycloidalMesh) for mesh in planets.meshes):
         return None
     radii = {}
     for link in planets.links:
@@ -67,7 +67,11 @@ def polar(geometry: StageGeometry, planets: Planets) -> dict[str, Polar] | None:
         if radius is None or axis == planets.centre:
             return None
         radii[axis] = radius
-    first = next(iter(radii))
+
+    def mates(axis: str) -> int:
+        return sum(geometry.apart(axis, other) is not None for other in radii)
+
+    first = min(radii, key=mates)  # a row of planets is followed from one end
     placed = {first: Polar(radii[first], 0.0)}
     queue = [first]
     for known in queue:
@@ -119,7 +123,9 @@ def planet_gaps(
                 apart = where(count > 1, 2 * near.radius * sin(math.pi / count), math.inf)
             else:
                 apart = _nearest_of_even(near, far, count, may_meet)
-            gaps[first, second] = apart - geometry.tip_radius(first) - geometry.tip_radius(second)
+            gaps[first, second] = (
+                apart - geometry.gears[first].tip_radius - geometry.gears[second].tip_radius
+            )
     return gaps
 
 
@@ -174,8 +180,10 @@ def central_gaps(geometry: StageGeometry, planets: Planets) -> Gaps:
             if axis[central] != planets.centre or axis[gear] not in placed:
                 continue
             if frozenset((gear, central)) not in plane.mating:
-                to_tips = placed[axis[gear]].radius - geometry.tip_radius(central)
-                gaps[gear, central] = geometry.side(central) * to_tips - geometry.tip_radius(gear)
+                to_tips = placed[axis[gear]].radius - geometry.gears[central].tip_radius
+                gaps[gear, central] = (
+                    geometry.gears[central].side * to_tips - geometry.gears[gear].tip_radius
+                )
     return gaps
 
 
@@ -211,7 +219,7 @@ def given_angles(geometry: StageGeometry, planets: Planets) -> list[GivenAngle] 
     """The angles that the train gives, unless a search has replaced them or their number."""
     if (
         planets.angles is None
-        or geometry.uneven
+        or geometry.changes.uneven
         or planets.links[0] in geometry.changes.planet_counts
     ):
         return None

@@ -15,12 +15,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from gearnet.algebra.numeric import at_least
 from gearnet.algebra.partition import Partition
 from gearnet.machine.placement import given_angles
 from gearnet.machine.spacing import places, positions
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Planets
-from gearnet.machine.triangulation import Distances, triangulate
+from gearnet.machine.triangulation import USUAL_OPENING, Distances, triangulate
 from gearnet.train.train import Train
 
 _UP, _LEFT, _RIGHT = 1j, -1, 1
@@ -54,11 +55,11 @@ def seat(
     carrier: str,
     centre_distances: Mapping[str, float],
     open_meshes: Collection[str] = (),
-    keep_spacing: bool = False,
+    opening: float = USUAL_OPENING,
 ) -> Seating:
     """Place the axes of the meshes in `centre_distances`, which `carrier` holds.
 
-    With `keep_spacing`, planets stay at equal angles even if identical ones do not assemble there.
+    Planets move to the nearest angles at which they assemble. `opening` shapes a loop of meshes.
     """
     train = geometry.train
     meshes = list(centre_distances)
@@ -77,7 +78,7 @@ def seat(
     moved = False
     for index, cluster in enumerate(clusters):
         if any(centre in distances[axis] for axis in cluster.axes):
-            first_copy = triangulate(centre, cluster.axes, distances)
+            first_copy = triangulate(centre, cluster.axes, distances, opening)
         else:
             first_copy = _at_assumed_orbit(geometry, centre, cluster, distances, total)
             assumed += cluster.axes
@@ -88,9 +89,7 @@ def seat(
             # The clusters take turns round the centre.
             offset = Fraction(index, cluster.count * len(clusters))
             equal_angles = [offset + Fraction(copy, cluster.count) for copy in range(cluster.count)]
-            angles = equal_angles
-            if not keep_spacing:
-                angles = _nearest_that_assemble(geometry, planets, equal_angles, total)
+            angles = _nearest_that_assemble(geometry, planets, equal_angles, total)
             if angles != equal_angles:
                 moved = True
         all_angles += angles
@@ -194,10 +193,10 @@ def _at_assumed_orbit(
     sun_radius = 0.0
     for gear in geometry.stage.gears:
         axis = geometry.train.mechanism.axes.of_gear[gear]
-        tip_radius = float(geometry.tip_radius(gear))
+        tip_radius = at_least(geometry.gears[gear].tip_radius, 0.0)
         if axis in row:
             cluster_radius = max(cluster_radius, abs(row[axis] - middle) + tip_radius)
-        elif axis == centre and geometry.side(gear) > 0:
+        elif axis == centre and geometry.gears[gear].side > 0:
             sun_radius = max(sun_radius, tip_radius)
 
     clear_of_neighbours = cluster_radius / math.sin(math.pi / max(total, 2))
@@ -209,12 +208,13 @@ def _as_planets(
     train: Train, carrier: str, centre: str, cluster: _Cluster, meshes: Sequence[str]
 ) -> Planets:
     """A cluster in the form that the spacing test takes. It may also be a row of fixed shafts."""
+    axes = set(cluster.axes)
     own_meshes = []
     own_gears = []
     links: list[str] = []
     for mesh in meshes:
         for gear in train.meshes[mesh].gears:
-            if train.mechanism.axes.of_gear[gear] in cluster.axes:
+            if train.mechanism.axes.of_gear[gear] in axes:
                 own_meshes.append(mesh)
                 own_gears.append(gear)
                 links += train.mechanism.bearings.path(train.gears[gear].link, carrier)
@@ -251,6 +251,8 @@ def _nearest_that_assemble(
     geometry: StageGeometry, planets: Planets, equal_angles: list[Fraction], total: int
 ) -> list[Fraction]:
     """The angles nearest to equal ones at which the teeth go into mesh."""
+    if total == 1:
+        return equal_angles
     available = int(positions(geometry, planets))
     if available < total:
         # Either any angle will do, or there are too few places for any choice to help.

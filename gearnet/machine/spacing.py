@@ -13,8 +13,8 @@ from typing import Any
 
 from gearnet.algebra.elimination import eliminate
 from gearnet.algebra.numeric import is_plain
-from gearnet.machine.reference_geometry import remembered
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.gears.pulley import BeltMesh
+from gearnet.machine.stage_geometry import StageGeometry, remembered
 from gearnet.machine.stages import Planets
 from gearnet.train.rows import mesh_weights
 
@@ -24,21 +24,36 @@ Matrix = list[list[Any]]
 _LARGEST_INT64 = 2**62
 
 
-def phase_rows(geometry: StageGeometry, planets: Planets) -> Matrix:
-    """[A | b], with a row for each mesh and a column for each rider's angle in its bearing."""
+def _columns(geometry: StageGeometry, planets: Planets) -> list[tuple[str, str | None]]:
+    """The free angles: that of each rider in its bearing, or of each gear if it is `clocked`."""
     train = geometry.train
-    column_of_rider = {link: column for column, link in enumerate(planets.riders)}
+    columns: list[tuple[str, str | None]] = []
+    for link in planets.riders:
+        if train.links[link].clocked:
+            columns += [(link, g) for g in geometry.gears if train.gears[g].link == link]
+        columns.append((link, None))
+    return columns
+
+
+def phase_rows(geometry: StageGeometry, planets: Planets) -> Matrix:
+    """[A | b], with a row for each mesh and a column for each free angle."""
+    train = geometry.train
+    column_of = {angle: column for column, angle in enumerate(_columns(geometry, planets))}
     rows = []
-    for mesh in planets.meshes:
-        kind = geometry.kind(mesh)
-        if kind.wrapped or kind.linear:
-            continue
-        circuit = train.circuits[mesh]
-        weights = mesh_weights(train, mesh, geometry.changes.teeth)
-        row: list[Any] = [None] * (len(planets.riders) + 1)
-        for link, weight in zip(circuit.ends, weights, strict=True):
-            path = train.mechanism.bearings.path(link, circuit.carrier)
-            signs = {column_of_rider[k]: sign for k, sign in path.items() if k in column_of_rider}
+    for name in planets.meshes:
+        mesh = geometry.meshes[name]
+        if isinstance(mesh, BeltMesh) or not mesh.wheel.part.teeth:
+            continue  # a belt or a rack goes on in any position
+        circuit = train.circuits[name]
+        weights = mesh_weights(train, name, geometry.changes.teeth)
+        row: list[Any] = [None] * (len(column_of) + 1)
+        for gear, weight in zip(mesh.gears, weights, strict=True):
+            path = train.mechanism.bearings.path(gear.part.link, circuit.carrier)
+            signs = {}
+            for link, sign in path.items():
+                column = column_of.get((link, gear.name), column_of.get((link, None)))
+                if column is not None:
+                    signs[column] = sign
             if path and not signs:  # a central gear, which belongs to b
                 signs = {-1: 1}
             for column, sign in signs.items():
@@ -64,7 +79,7 @@ def positions(geometry: StageGeometry, planets: Planets) -> int:
     if len(rows) == rank:
         return 0
     rows = _safe_from_overflow(rows, rank + 1)
-    with_b = _gcd_of_minors(rows, rank, (len(planets.riders),))
+    with_b = _gcd_of_minors(rows, rank, (len(rows[0]) - 1,))
     without_b = _gcd_of_minors(rows, rank, ())
     available: int = with_b // (without_b + (without_b == 0))
     return available
@@ -125,14 +140,20 @@ def clocking(geometry: StageGeometry, planets: Planets, place: Fraction) -> dict
     """How far each rider is turned in its bearing, against the first planet, in turns.
 
     `place` is the planet's angle from the first planet in turns, and must be one that assembles.
+    A `clocked` link is left out, since each of its copies is a part of its own.
     """
-    angles = [Fraction(0)] * len(planets.riders)
+    columns = _columns(geometry, planets)
+    angles = [Fraction(0)] * len(columns)
     if place:
         for column, row in reversed(_triangular_rows(geometry, planets)):
             known = sum(entry * angle for entry, angle in zip(row[:-1], angles, strict=True))
             period = Fraction(1, abs(row[column]))
             angles[column] = (row[-1] * place - known) / row[column] % period
-    return dict(zip(planets.riders, angles, strict=True))
+    turned = {}
+    for (link, _), angle in zip(columns, angles, strict=True):
+        if not geometry.train.links[link].clocked:
+            turned[link] = angle
+    return turned
 
 
 @remembered
@@ -140,7 +161,7 @@ def _triangular_rows(geometry: StageGeometry, planets: Planets) -> list[tuple[in
     """The pivot rows of [A | b], each with its column. Euclid's algorithm keeps them whole."""
     rows = [[int(entry or 0) for entry in row] for row in phase_rows(geometry, planets)]
     pivots = []
-    for column in range(len(planets.riders)):
+    for column in range(len(_columns(geometry, planets))):
         holders = [row for row in rows if row[column]]
         while len(holders) > 1:
             holders.sort(key=lambda row: abs(row[column]))

@@ -1,231 +1,199 @@
-"""The dimensions of one stage after ISO 21771, for one train or for arrays of candidates.
+"""The gears and meshes of one stage with their sizes, for one train or for arrays of candidates.
 
-This is the only gear geometry: the checks, the forces, the views and the search all read it.
-Nothing here raises on impossible geometry. It comes out as NaN, which the rules then name.
+A geometry takes its profile shifts as they are handed to it. `profile_shifts` resolves them.
 """
 
-import math
-from collections.abc import Mapping
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cached_property, wraps
+from typing import Any, NamedTuple, TypeVar
 
-from gearnet.algebra.numeric import (
-    Flag,
-    Value,
-    acos,
-    at_least,
-    atan,
-    maximum,
-    minimum,
-    positive,
-    sqrt,
-    where,
-)
-from gearnet.gears.cylindrical.cutter import ADDENDUM, DEDENDUM
-from gearnet.gears.cylindrical.involute import involute
-from gearnet.machine.reference_geometry import Changes, FreeModule, ReferenceGeometry, remembered
-from gearnet.machine.shift_split import required_shifts
-from gearnet.machine.stages import Span, Stage, stages
-from gearnet.train.train import Train
+from gearnet.algebra.numeric import Value, at_least, greatest, least
+from gearnet.frozen import FrozenDict
+from gearnet.gears.cylindrical.gear import CylindricalGear
+from gearnet.gears.cylindrical.mesh import CylindricalMesh, InvoluteMesh
+from gearnet.gears.cylindrical.outline import outline
+from gearnet.gears.gear import GearGeometry
+from gearnet.gears.mesh import MeshGeometry, ParallelMesh
+from gearnet.machine.stages import Planets, Span, Stage
 
-__all__ = ["ADDENDUM", "DEDENDUM", "StageGeometry", "geometries", "geometry_of_mesh"]
+TOLERANCE = 0.005
+"""In modules: how far two centre distances may differ and still agree."""
+
+_EPSILON = 1 + 1e-9  # a factor that lets figures pass which are equal but for rounding
+
+Subject = TypeVar("Subject", bound=Hashable)
+Fact = TypeVar("Fact")
 
 
-class StageGeometry(ReferenceGeometry):
-    """Lengths are in mm, or in modules where no module is given. Angles are in radians.
+class FreeModule(NamedTuple):
+    """The size of the teeth of a gear for which the train gives no module."""
 
-    A `roll` is a distance along the line of action, from where it touches a gear's base circle.
-    """
+    scale: float
+    """Its module, as a multiple of that of the gear `unit`."""
+    unit: str
+
+
+class Changes(NamedTuple):
+    """Numbers or arrays that replace the train's own values."""
+
+    teeth: Mapping[str, Any] = FrozenDict()
+    modules: Mapping[str, Any] = FrozenDict()
+    planet_counts: Mapping[str, Any] = FrozenDict()
+    """By the first link of each group of planets."""
+    uneven: bool = False
+    """Whether planets stand at the places that assemble and lie nearest to equal spacing."""
+    free_modules: Mapping[str, FreeModule] = FrozenDict()
+    """The sizes of gears without a module. Any other such gear has a module of 1."""
+
+
+NO_CHANGES = Changes()
+
+
+class StageGeometry:
+    """Lengths are in mm, or in modules where no module is given."""
 
     def __init__(
-        self,
-        stage: Stage,
-        teeth: Mapping[str, Any] | None = None,
-        modules: Mapping[str, Any] | None = None,
-        counts: Mapping[str, Any] | None = None,
-        shifts: Mapping[str, Any] | None = None,
-        free_modules: Mapping[str, FreeModule] | None = None,
-        uneven: bool = False,
+        self, stage: Stage, changes: Changes = NO_CHANGES, shifts: Mapping[str, Any] | None = None
     ) -> None:
-        """The mappings replace the train's values. `counts` goes by a group's first link.
+        """Without `shifts`, each gear has the one that the file gives it, or none."""
+        self.stage = stage
+        self.train = train = stage.train
+        self.changes = changes
+        if shifts is None:
+            shifts = {gear: float(train.gears[gear].shift or 0) for gear in stage.gears}
+        self.shifts: Mapping[str, Value] = shifts
+        self.as_written: StageGeometry | None = None
+        """If shifts had to be chosen to make the stage coaxial, its geometry without them."""
+        self.known: dict[tuple[str, Hashable], Any] = {}
+        self.gears = {name: self._gear(name) for name in stage.gears}
+        self.meshes: dict[str, MeshGeometry] = {}
+        for name, mesh_class in stage.mesh_classes.items():
+            mesh = train.meshes[name]
+            first, second = mesh.gears
+            self.meshes[name] = mesh_class(name, mesh, self.gears[first], self.gears[second])
+        if train.shorten_tips:
+            self._shorten_tips()
 
-        If `uneven`, planets stand at the places that assemble and lie nearest to equal spacing.
-        """
-        changes = Changes(teeth or {}, modules or {}, counts or {})
-        super().__init__(stage, changes, free_modules or {})
-        self._shifts = shifts
-        self.uneven = uneven
+    def _gear(self, name: str) -> GearGeometry:
+        part = self.train.gears[name]
+        changes = self.changes
+        if name in changes.modules:
+            module = changes.modules[name]
+        elif name in changes.free_modules:
+            module = changes.free_modules[name].scale
+        else:
+            module = float(part.module or 1)
+        is_sized = part.module is not None or name in changes.modules
+        teeth = changes.teeth.get(name, part.teeth or 0)
+        return self.stage.gear_classes[name](name, part, teeth, module, is_sized, self.shifts[name])
+
+    def _shorten_tips(self) -> None:
+        """Each gear loses the clearance of its worst mesh."""
+        for mesh in self.cylindrical_meshes.values():
+            for gear in (mesh.pinion, mesh.wheel):
+                gear.tip_shortening = at_least(mesh.lost_clearance, gear.tip_shortening)
 
     def with_shifts(self, shifts: Mapping[str, Any]) -> "StageGeometry":
-        return StageGeometry(self.stage, *self.changes, shifts, self.free_modules, self.uneven)
+        return StageGeometry(self.stage, self.changes, shifts)
 
     @cached_property
-    def shifts(self) -> Mapping[str, Value]:
-        """Each gear's profile shift: as given, or as a given centre distance requires."""
-        if self._shifts is not None:
-            return self._shifts
-        return required_shifts(self)
+    def cylindrical_gears(self) -> dict[str, CylindricalGear]:
+        """The spur and helical gears, which include a rack's pinion."""
+        return {k: gear for k, gear in self.gears.items() if isinstance(gear, CylindricalGear)}
 
-    @remembered
-    def tip_radius(self, gear: str) -> Value:
-        part = self.train.gears[gear]
-        addendum = self.module(gear) * (ADDENDUM + self.shifts[gear])
-        if self.train.shorten_tips:
-            addendum = addendum - self._tip_shortening(gear)
-        standard = self.radius(gear) + self.side(gear) * addendum
-        if not (part.tip_diameter and part.module):
-            return standard
-        is_own_size = (self.teeth(gear) == part.teeth) & (self.module(gear) == float(part.module))
-        return where(is_own_size, float(part.tip_diameter) / 2, standard)
+    @cached_property
+    def cylindrical_meshes(self) -> dict[str, CylindricalMesh]:
+        """The meshes whose centre distance a profile shift can change."""
+        return {k: mesh for k, mesh in self.meshes.items() if isinstance(mesh, CylindricalMesh)}
 
-    def _tip_shortening(self, gear: str) -> Value:
-        """(Σx − y)·m: the root clearance that a shifted pair loses, in the gear's worst mesh."""
-        most = 0.0
-        for mesh in self.stage.meshes_of_gear[gear]:
-            if self.kind(mesh).involute:
-                side = self.side(self.pair(mesh)[1])
-                opening = side * (self.distance(mesh) - self.reference_distance(mesh))
-                most = at_least(self.shift_sum(mesh) * self.module(gear) - opening, most)
-        return most
+    @cached_property
+    def involute_meshes(self) -> dict[str, InvoluteMesh]:
+        """The pairs of spur or helical gears and the racks, where both flanks are known."""
+        found = {}
+        for name, mesh in self.meshes.items():
+            if isinstance(mesh, InvoluteMesh) and mesh.has_flanks:
+                found[name] = mesh
+        return found
 
-    @remembered
-    def root_radius(self, gear: str) -> Value:
-        dedendum = self.module(gear) * (self.cutter(gear).depth - self.shifts[gear])
-        return self.radius(gear) - self.side(gear) * dedendum
+    @cached_property
+    def parallel_meshes(self) -> dict[str, ParallelMesh]:
+        return {k: mesh for k, mesh in self.meshes.items() if isinstance(mesh, ParallelMesh)}
 
-    def has_teeth(self, gear: str) -> Flag:
-        """Whether the tip and root circles exist, and lie in the right order."""
-        tip = self.tip_radius(gear)
-        root = self.root_radius(gear)
-        return (minimum(tip, root) > 0) & (self.side(gear) * (tip - root) > 0)
+    @cached_property
+    def spans(self) -> dict[Span, list[ParallelMesh]]:
+        """The meshes that fix the distance between each two axes."""
+        spans = {}
+        for span, names in self.stage.spans.items():
+            spans[span] = [self.parallel_meshes[name] for name in names]
+        return spans
 
-    def _roll_at(self, gear: str, radius: Value) -> Value:
-        return sqrt(maximum(radius**2 - self.base_radius(gear) ** 2, 0.0))
+    def sized(self, *gears: str) -> bool:
+        """Whether lengths on these gears are in mm."""
+        return all(self.gears[gear].is_sized for gear in gears)
 
-    @remembered
-    def tip_roll(self, gear: str) -> Value:
-        """The roll at the tip, or 0 if the tip is inside the base circle."""
-        return self._roll_at(gear, self.tip_radius(gear))
+    def comparable(self, *gears: str) -> bool:
+        """Whether lengths on these gears are all in the same unit."""
+        units: set[str | None] = set()
+        for gear in gears:
+            if self.gears[gear].is_sized:
+                units.add(None)
+            elif gear in self.changes.free_modules:
+                units.add(self.changes.free_modules[gear].unit)
+            else:
+                units.add("")
+        return len(units) == 1
 
-    @remembered
-    def form_roll(self, gear: str) -> Value:
-        """The roll at the form circle, where the involute ends on the side of the root.
-
-        The tool that cuts a ring is not known, so its involute is taken to reach the root circle.
-        """
-        if self.side(gear) < 0:
-            return self._roll_at(gear, self.root_radius(gear))
-        return self.module(gear) * self.cutter(gear).form_roll(self.teeth(gear), self.shifts[gear])
-
-    @remembered
-    def tip_angle(self, gear: str) -> Value:
-        """The pressure angle at the tip, or 0 if the tip is inside the base circle."""
-        return atan(self.tip_roll(gear) / self.base_radius(gear))
-
-    @remembered
-    def tip_involute(self, gear: str) -> Value:
-        """The involute function of `tip_angle`."""
-        return self.tip_roll(gear) / self.base_radius(gear) - self.tip_angle(gear)
-
-    def tip_thickness(self, gear: str) -> Value:
-        """The thickness of a tooth at its tip, in the plane of rotation."""
-        cutter = self.cutter(gear)
-        thickness = math.pi / 2 + 2 * self.shifts[gear] * math.tan(cutter.normal)
-        taper = involute(cutter.transverse) - self.tip_involute(gear)
-        return 2 * self.tip_radius(gear) * (thickness / self.teeth(gear) + self.side(gear) * taper)
-
-    def shift_sum(self, mesh: str) -> Value:
-        first, second = self.pair(mesh)
-        return self.shifts[first] + self.shifts[second]
-
-    @remembered
-    def tight_distance(self, mesh: str) -> Value:
-        """The centre distance at which the teeth, with their shifts, run without backlash."""
-        return self.distance_with(mesh, self.shift_sum(mesh))
-
-    @remembered
-    def distance(self, mesh: str) -> Value:
-        """The working centre distance: the given one, or else that without backlash."""
-        return self.stated_distance(mesh) or self.tight_distance(mesh)
+    def count(self, planets: Planets) -> int:
+        count: int = self.changes.planet_counts.get(planets.links[0], planets.count)
+        return count
 
     def apart(self, first: str, second: str) -> Value | None:
         """The distance between two axes, if a mesh fixes it."""
         if first == second:
             return 0.0
-        meshes = self.stage.spans.get(Span((first, second)))
-        return self.distance(meshes[0]) if meshes else None
+        meshes = self.spans.get(Span((first, second)))
+        return axis_distance(meshes) if meshes else None
 
-    @remembered
-    def working_angle(self, mesh: str) -> Value:
-        """The working transverse pressure angle."""
-        return acos(self.base_distance(mesh) / self.distance(mesh))
-
-    @remembered
-    def line_of_action(self, mesh: str) -> Value:
-        """The distance between the two points at which the line of action touches a base circle."""
-        return sqrt(positive(self.distance(mesh) ** 2 - self.base_distance(mesh) ** 2))
-
-    def _base_pitch(self, gear: str) -> Value:
-        return math.pi * self.transverse_module(gear) * math.cos(self.pressure_angle(gear))
-
-    def _rolls_of_mate(self, mesh: str) -> tuple[Value, Value]:
-        """The rolls of the pinion at which it meets its mate's tip, and its mate's form circle."""
-        pinion, wheel = self.pair(mesh)
-        if self.kind(mesh).rack:
-            sine = math.sin(self.pressure_angle(pinion))
-            roll_per_depth = self.module(pinion) / sine
-            at_datum = self.radius(pinion) * sine + self.shifts[pinion] * roll_per_depth
-            flank_depth = self.cutter(pinion).flank_depth
-            return at_datum - ADDENDUM * roll_per_depth, at_datum + flank_depth * roll_per_depth
-        side = self.side(wheel)
-        line = self.line_of_action(mesh)
-        return side * (line - self.tip_roll(wheel)), side * (line - self.form_roll(wheel))
-
-    def contact_ratio(self, mesh: str) -> Value:
-        """The nominal transverse contact ratio, whose path of contact runs from tip to tip."""
-        pinion, _ = self.pair(mesh)
-        at_tip, _ = self._rolls_of_mate(mesh)
-        return (self.tip_roll(pinion) - at_tip) / self._base_pitch(pinion)
-
-    @remembered
-    def usable_contact_ratio(self, mesh: str) -> Value:
-        """The transverse contact ratio, counting only where both flanks are involutes."""
-        pinion, _ = self.pair(mesh)
-        at_tip, at_form_circle = self._rolls_of_mate(mesh)
-        start = maximum(self.form_roll(pinion), at_tip)
-        end = minimum(self.tip_roll(pinion), at_form_circle)
-        return maximum(end - start, 0.0) / self._base_pitch(pinion)
-
-    def overlap_ratio(self, mesh: str) -> Value | None:
-        """b·sin β / (π·m) for the narrower gear, or None if it needs a width or a module."""
-        gears = self.pair(mesh)
-        _, helix = self.angles(gears[0])
-        if not helix:
-            return 0.0
-        given = (self.train.gears[gear].face_width for gear in gears)
-        widths = [float(width) for width in given if width]
-        if not widths or not self.sized(*gears):
-            return None
-        width = min(widths) / self.kind(mesh).helices
-        return width * math.sin(helix) / (math.pi * self.module(gears[0]))
+    def outline(self, name: str, phase: float, thinning: float, tolerance: float) -> list[complex]:
+        """The teeth of a spur or helical gear. A ring's fillets leave room for its pinions."""
+        reach = 0.0
+        for mesh_name in self.stage.meshes_of_gear[name]:
+            mesh = self.meshes[mesh_name]
+            reach = at_least(mesh.distance + mesh.pinion.tip_radius, reach)
+        return outline(self.cylindrical_gears[name], phase, thinning, tolerance, reach)
 
 
-def geometries(train: Train) -> tuple[StageGeometry, ...]:
-    """The geometry of each stage of a train. It is worked out once for each train."""
-    return train._derived(_geometries)
+def axis_distance(meshes: Sequence[ParallelMesh]) -> Value:
+    """The distance between the two axes that some meshes join.
+
+    Where they differ, a given distance counts first, then an external mesh, and then the largest.
+    """
+    if len(meshes) == 1:
+        return meshes[0].distance
+
+    def trust(mesh: ParallelMesh) -> tuple[bool, bool, int]:
+        return mesh.is_sized, mesh.stated_distance is not None, mesh.wheel.side
+
+    most = max(map(trust, meshes))
+    return greatest(mesh.distance for mesh in meshes if trust(mesh) == most)
 
 
-def _geometries(train: Train) -> tuple[StageGeometry, ...]:
-    return tuple(StageGeometry(stage) for stage in stages(train))
+def tolerance(meshes: Sequence[MeshGeometry]) -> Value:
+    """How far the centre distances of some meshes may differ."""
+    return least(mesh.pinion.module for mesh in meshes) * TOLERANCE * _EPSILON
 
 
-def geometry_of_mesh(train: Train) -> Mapping[str, StageGeometry]:
-    """For each mesh, the geometry of its stage."""
-    return train._derived(_geometry_of_mesh)
+def remembered(
+    derive: Callable[[StageGeometry, Subject], Fact],
+) -> Callable[[StageGeometry, Subject], Fact]:
+    """Make a geometry work out a fact only once for each subject, such as a group of planets."""
+    name = derive.__qualname__
 
+    @wraps(derive)
+    def recall(geometry: StageGeometry, subject: Subject) -> Fact:
+        if (name, subject) not in geometry.known:
+            geometry.known[name, subject] = derive(geometry, subject)
+        fact: Fact = geometry.known[name, subject]
+        return fact
 
-def _geometry_of_mesh(train: Train) -> dict[str, StageGeometry]:
-    found = {}
-    for geometry in geometries(train):
-        found.update(dict.fromkeys(geometry.stage.meshes, geometry))
-    return found
+    return recall

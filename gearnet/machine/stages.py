@@ -7,20 +7,13 @@ from functools import cached_property
 from itertools import combinations
 
 from gearnet.algebra.partition import Partition
-from gearnet.machine.planet_groups import Planets, planet_groups
+from gearnet.gears.families import gear_class, mesh_class
+from gearnet.gears.gear import GearGeometry
+from gearnet.gears.mesh import MeshGeometry
+from gearnet.machine.planet_groups import Planets as Planets
+from gearnet.machine.planet_groups import planet_groups
 from gearnet.model.kinds import KINDS
 from gearnet.train.train import Train
-
-__all__ = [
-    "Planets",
-    "Span",
-    "Stage",
-    "fixes_distance",
-    "planes",
-    "run_together",
-    "stages",
-    "worms",
-]
 
 Span = frozenset[str]
 """Two parallel axes."""
@@ -53,6 +46,37 @@ class Stage:
         return meshes
 
     @cached_property
+    def mesh_classes(self) -> Mapping[str, type[MeshGeometry]]:
+        return {mesh: mesh_class(self.train, mesh) for mesh in self.meshes}
+
+    @cached_property
+    def gear_classes(self) -> Mapping[str, type[GearGeometry]]:
+        meshes = self.meshes_of_gear
+        return {gear: gear_class(self.train, gear, meshes[gear]) for gear in self.gears}
+
+    @cached_property
+    def bores(self) -> Mapping[str, float]:
+        """The diameter of each external gear's bore, where the file determines one.
+
+        The gears of a planet turn on one pin, so a step that gives no bore takes the smallest.
+        """
+        train = self.train
+        axis_of = train.mechanism.axes.of_gear
+        bores = {}
+        on_pin: dict[str, float] = {}
+        external = [g for g in self.gears if train.gears[g].teeth and not train.gears[g].internal]
+        for name in external:
+            gear = train.gears[name]
+            if gear.bore:
+                bores[name] = bore = float(gear.bore)
+                if gear.link in train.mechanism.planets:
+                    on_pin[axis_of[name]] = min(bore, on_pin.get(axis_of[name], bore))
+        for name in external:
+            if name not in bores and axis_of[name] in on_pin:
+                bores[name] = on_pin[axis_of[name]]
+        return bores
+
+    @cached_property
     def chains(self) -> Mapping[str, tuple[str, ...]]:
         """For each gear, the chain of mating gears that it belongs to. A chain has one module."""
         mating: Partition[str] = Partition()
@@ -63,7 +87,12 @@ class Stage:
 
     @cached_property
     def planes(self) -> tuple[tuple[str, ...], ...]:
-        """The meshes that lie in each plane of rotation."""
+        """The meshes that lie in each plane of rotation.
+
+        Meshes that share a gear share a plane, unless that would put two suns or two rings in it.
+        The shared gear is then a long one, as in a Ravigneaux set. Nor do meshes share a plane if
+        they never run together, since the gear slides from one to the other.
+        """
         return tuple(_planes(self))
 
     @cached_property
@@ -73,23 +102,11 @@ class Stage:
 
 def fixes_distance(train: Train, mesh: str) -> bool:
     """Whether a mesh's teeth set the distance between two parallel axes."""
-    kind = KINDS[train.meshes[mesh].kind]
-    if kind.angled or kind.wrapped:
+    if not mesh_class(train, mesh).sets_distance:
         return False
     first, second = train.meshes[mesh].gears
     axis = train.mechanism.axes.of_gear
     return axis[first] != axis[second]
-
-
-def worms(train: Train, meshes: Iterable[str]) -> set[str]:
-    """The threaded gears of some meshes: each worm, and each lead screw."""
-    found = set()
-    for name in meshes:
-        mesh = train.meshes[name]
-        if KINDS[mesh.kind].worm:
-            turning = [gear for gear in mesh.gears if train.gears[gear].teeth]
-            found.add(min(turning, key=lambda gear: train.gears[gear].teeth or 0))
-    return found
 
 
 def run_together(train: Train, meshes: Iterable[str]) -> bool:
@@ -187,16 +204,6 @@ def _triangles(
                 yield sides
 
 
-def planes(stage: Stage) -> list[tuple[str, ...]]:
-    """The meshes that lie in each plane of rotation.
-
-    Meshes that share a gear share a plane, unless that would put two suns or two rings in it. The
-    shared gear is then a long one, as in a Ravigneaux set. Nor do meshes share a plane if they
-    never run together, since the gear slides from one to the other.
-    """
-    return list(stage.planes)
-
-
 @dataclass(eq=False)
 class _GrowingPlane:
     """A plane of rotation that is being put together."""
@@ -231,8 +238,26 @@ def _planes(stage: Stage) -> list[tuple[str, ...]]:
     def is_between_planets(mesh: str) -> bool:
         return centres.isdisjoint(axis[gear] for gear in train.meshes[mesh].gears)
 
+    def is_between_two_planes(mesh: str) -> bool:
+        """Whether two planets reach each other from the planes of two suns, or of two rings.
+
+        Such a mesh has a plane of its own between the two, as in a spur differential.
+        """
+        if not centres or not is_between_planets(mesh):
+            return False
+        others = []
+        for gear in train.meshes[mesh].gears:
+            others.append([other for other in stage.meshes_of_gear[gear] if other != mesh])
+        if list(map(len, others)) != [1, 1]:
+            return False
+        (first,), (second,) = others
+        if first not in plane_of_mesh or second not in plane_of_mesh:
+            return False
+        return not plane_of_mesh[first].can_take(train, plane_of_mesh[second])
+
+    sharing = {mesh for mesh in plane_of_mesh if not is_between_two_planes(mesh)}
     for all_meshes in sorted(stage.meshes_of_gear.values(), key=len):
-        meshes = [mesh for mesh in all_meshes if mesh in plane_of_mesh]
+        meshes = [mesh for mesh in all_meshes if mesh in sharing]
         meshes = sorted(meshes, key=is_between_planets)[:_MOST_MATES]
         for first, second in sorted(combinations(meshes, 2), key=lambda two: meshes.index(two[1])):
             larger, smaller = plane_of_mesh[first], plane_of_mesh[second]

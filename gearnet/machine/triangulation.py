@@ -13,6 +13,7 @@ gears overlap as little as they can. Points are complex numbers, x + y·i.
 
 import cmath
 import math
+from collections import deque
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -22,8 +23,11 @@ Distances = Mapping[str, Mapping[str, float]]
 _DISTANCE_TOLERANCE = 2e-3
 """The fraction by which a centre distance may be missed. It is too small to see."""
 
-_OPENING = 2 / 3
+USUAL_OPENING = 2 / 3
 """This keeps a loop of four meshes open, and flattens no triangle."""
+
+_LOOKED_BACK = 24
+"""How many of the latest axes a new one keeps away from, so that a long row takes linear time."""
 
 _TIE_DIGITS = 6
 """Two places are equally good if they agree to this many decimals. The first is then taken."""
@@ -45,7 +49,7 @@ class _Locus(NamedTuple):
 
 
 def triangulate(
-    origin: str, axes: Sequence[str], distances: Distances, opening: float = _OPENING
+    origin: str, axes: Sequence[str], distances: Distances, opening: float = USUAL_OPENING
 ) -> dict[str, complex]:
     """The place of each of `axes`, with the axis `origin` at 0 and the first placed on the x axis.
 
@@ -53,23 +57,27 @@ def triangulate(
     `opening` sets its diagonal, from 0 for the shortest to 1 for the longest.
     """
     placed = {origin: 0j}
+    latest = deque([0j], _LOOKED_BACK)
+    number = {axis: index for index, axis in enumerate(axes)}
+    reached = {axis for axis in distances[origin] if axis in number}
 
-    def constraint(axis: str) -> tuple[int, bool]:
-        placed_mates = distances[axis].keys() & placed.keys()
-        return len(placed_mates), origin in placed_mates
+    def constraint(axis: str) -> tuple[int, bool, int]:
+        placed_mates = [mate for mate in distances[axis] if mate in placed]
+        return len(placed_mates), origin in placed_mates, -number[axis]
 
     def clearance(point: complex) -> float:
         # The square root makes a near neighbour count for more than a far one.
-        return round(sum(abs(point - other) ** 0.5 for other in placed.values()), _TIE_DIGITS)
+        return round(sum(abs(point - other) ** 0.5 for other in latest), _TIE_DIGITS)
 
-    waiting = list(axes)
-    while waiting:
-        axis = max(waiting, key=constraint)
+    while reached:
+        axis = max(reached, key=constraint)
         places = _possible_places(axis, placed, distances, opening)
         if not places:
-            raise UnbuildableError(f"no place for the axis of {axis} suits all of its meshes")
+            raise UnbuildableError(f"no place was found where {axis} suits all of its meshes")
         placed[axis] = max(places, key=clearance)
-        waiting.remove(axis)
+        latest.append(placed[axis])
+        reached.remove(axis)
+        reached.update(mate for mate in distances[axis] if mate in number and mate not in placed)
     del placed[origin]
     return placed
 

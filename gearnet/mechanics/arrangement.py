@@ -2,19 +2,12 @@
 
 from fractions import Fraction
 
-from gearnet.equations.conditions import acting_meshes
 from gearnet.mechanics.motion import Motion
 from gearnet.mechanics.operating import motion_of
 from gearnet.mechanics.solution import Solution
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train
-
-
-def open_meshes(train: Train, case: Case) -> list[str]:
-    """The selectable meshes that a case does not engage."""
-    acting = set(acting_meshes(train, case))
-    return [mesh for mesh in train.meshes if mesh not in acting]
 
 
 def partial_solution(train: Train, case: Case) -> Solution:

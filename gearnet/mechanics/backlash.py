@@ -19,7 +19,7 @@ from gearnet.algebra.simplex import Region
 from gearnet.errors import listed
 from gearnet.exact import float_product, integral
 from gearnet.frozen import FrozenDict
-from gearnet.machine.distances import Distances
+from gearnet.machine.resolved import Machine, machine_of
 from gearnet.mechanics.loads.efforts import LoadedPart, Unknown
 from gearnet.mechanics.loads.statics import Coefficients, Statics
 from gearnet.model.case import Case
@@ -32,16 +32,17 @@ def has_backlash(train: Train) -> bool:
     return any(mesh.backlash is not None for mesh in train.meshes.values())
 
 
-def gap(train: Train, distances: Distances, mesh: str, output: str) -> Value | None:
+def gap(machine: Machine, mesh: str, output: str) -> Value | None:
     """The output's movement in degrees or mm for a load of 1 in a mesh; None with no module.
 
     A mesh's equation counts teeth in a minute. In that time, a speed of 1 moves the output by 360°,
     or by 60 mm if it slides.
     """
+    train = machine.train
     backlash = train.meshes[mesh].backlash
     if not backlash:
         return 0.0
-    pitch = distances.pitch(mesh)
+    pitch = machine.mesh(mesh).pitch
     if pitch is None:
         return None
     return float(backlash) / pitch * (360 if train.turns(output) else 60)
@@ -78,10 +79,9 @@ class Backlash:
         """The meshes among which statics cannot split the load."""
         if case.input is None or case.output in (None, case.input) or not has_backlash(train):
             return
-        distances = Distances(train)
         for part in statics.transfers:
             if part.kind == "mesh":
-                self._gaps[part] = gap(train, distances, part.name, case.output or "")
+                self._gaps[part] = gap(machine_of(train), part.name, case.output or "")
         self._loads = self._tightest_loads(unit_load_rows(statics))
 
     def _tightest_loads(self, rows: list[Row[Unknown]]) -> Mapping[Unknown, Fraction] | None:

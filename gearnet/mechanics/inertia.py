@@ -12,7 +12,7 @@ takes no torque. It accelerates so that the energy is least, which leaves one fi
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -20,14 +20,13 @@ from typing import NamedTuple
 
 from gearnet import limits
 from gearnet.algebra.elimination import ONE, eliminate
-from gearnet.algebra.numeric import Value, is_nan, is_plain
+from gearnet.algebra.numeric import Value
 from gearnet.equations.conditions import given_relations, variator_row
 from gearnet.errors import listed
 from gearnet.exact import float_product, integral
 from gearnet.frozen import FrozenDict
-from gearnet.machine.distances import Distances
+from gearnet.machine.resolved import Machine, machine_of
 from gearnet.mechanics.motion import Mode, Motion
-from gearnet.model.kinds import KINDS
 from gearnet.model.parts import FRAME
 from gearnet.notes import Note
 from gearnet.train.train import Train
@@ -66,15 +65,16 @@ def speed_in_si(train: Train, link: str) -> float:
     return math.tau / 60 if train.turns(link) else 1 / _MM_PER_M
 
 
-def lumps(train: Train, distances: Distances) -> Iterator[Lump]:
+def lumps(machine: Machine) -> Iterator[Lump]:
     """The terms of the kinetic energy of every link."""
+    train = machine.train
     for name, link in train.links.items():
         copies = train.mechanism.bearings.copies[name]
         if link.inertia:
             for carrier, fraction in _spins(train, name):
                 yield Lump(name, carrier, copies * float(link.inertia) * fraction)
         if link.mass:
-            for carrier, radius in _travels(train, distances, name):
+            for carrier, radius in _travels(machine, name):
                 inertia = None if radius is None else copies * float(link.mass) * radius**2
                 yield Lump(name, carrier, inertia)
 
@@ -95,11 +95,12 @@ def _spins(train: Train, link: str) -> Iterator[tuple[str, float]]:
         link = parent
 
 
-def _travels(train: Train, distances: Distances, link: str) -> Iterator[tuple[str, Value | None]]:
+def _travels(machine: Machine, link: str) -> Iterator[tuple[str, Value | None]]:
     """The links that carry a link's centre along, each with its radius in m, or 1 for a slide.
 
     Where one orbit rides on another, their mixed term changes round the turn and averages zero.
     """
+    train = machine.train
     mechanism = train.mechanism
     counted = None  # the slide whose speed already holds that of the slide under it
     while link != FRAME:
@@ -109,26 +110,19 @@ def _travels(train: Train, distances: Distances, link: str) -> Iterator[tuple[st
                 yield link, 1.0
             counted = link
         if train.turns(carrier):
-            radius = orbit_radius(train, distances, link)
+            radius = machine.orbit(link)
             yield carrier, None if radius is None else radius / _MM_PER_M
         link = carrier
 
 
-def orbit_radius(train: Train, distances: Distances, link: str) -> Value | None:
-    """The radius of a planet's centre. A bevel planet is taken to sit at its sun's pitch circle."""
-    planet = train.mechanism.planets.get(link)
-    if planet is None:
-        return None
-    radius = distances.orbit_radius(link)
-    if radius is not None:
-        return None if is_plain(radius) and is_nan(radius) else radius
-    for name, mesh in train.meshes.items():
-        if KINDS[mesh.kind].bevel and link in train.circuits[name].ends:
-            for gear in mesh.gears:
-                is_sun = train.mechanism.axes.of_gear[gear] == planet.centre
-                if is_sun and train.gears[gear].module:
-                    return distances.geometry(name).radius(gear)
-    return None
+def unknown_orbit(train: Train, links: Sequence[str]) -> str:
+    """Why the mass of some planets has no radius, and what to do about it."""
+    machine = machine_of(train)
+    cause = f"{listed(links)} has a mass and orbits at an unknown radius"
+    in_its_place = "add mass · radius² to the carrier's `inertia` in place of the `mass`"
+    if any(link in train.mechanism.planets and machine.tilted_orbits(link) for link in links):
+        return f"{cause}: it meshes with suns of several sizes. To count it, {in_its_place}."
+    return f"{cause}. Give a `module` or a `centre_distance`, or {in_its_place}."
 
 
 class Inertia:
@@ -139,7 +133,7 @@ class Inertia:
         self._train = motion.train
         self._lumps: list[Lump] = []
         if has_inertia(self._train):
-            self._lumps = list(lumps(self._train, Distances(self._train)))
+            self._lumps = list(lumps(machine_of(self._train)))
 
     @cached_property
     def _modes(self) -> dict[str, Mode]:
@@ -236,10 +230,8 @@ class Inertia:
 
     def notes(self) -> list[Note]:
         if self._without_radius:
-            note = (
-                f"The inertia is undetermined, because {listed(self._without_radius)} has a mass "
-                "and orbits at an unknown radius. Give a `module` or a `centre_distance`."
-            )
+            cause = unknown_orbit(self._train, self._without_radius)
+            note = f"The inertia is undetermined, because {cause}"
             return [Note(note, "inertia")]
         mechanism = self._train.mechanism
         tumbling = []

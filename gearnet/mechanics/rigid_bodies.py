@@ -1,9 +1,8 @@
-"""What every simulator is told about a case: its equations, its inertias, its speeds and loads.
+"""A case as a system of rigid bodies: its equations, its inertias, its speeds and loads.
 
 Everything here is in link speeds, as `solve` gives them, but in rad/s or m/s.
 """
 
-import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
@@ -12,8 +11,8 @@ from gearnet import limits
 from gearnet.algebra.elimination import ONE, eliminate
 from gearnet.equations.conditions import acting_freewheels, acting_meshes, variator_row
 from gearnet.errors import InputError, listed
-from gearnet.machine.distances import Distances
-from gearnet.mechanics.inertia import Lump, lumps, speed_in_si
+from gearnet.machine.resolved import machine_of
+from gearnet.mechanics.inertia import Lump, lumps, speed_in_si, unknown_orbit
 from gearnet.mechanics.motion import Mode
 from gearnet.mechanics.operating import motion_of
 from gearnet.model.case import Case
@@ -86,15 +85,11 @@ class Dynamics:
 
     def _known_lumps(self) -> list[Lump]:
         known = []
-        for lump in lumps(self.train, Distances(self.train)):
+        for lump in lumps(machine_of(self.train)):
             if lump.inertia is not None:
                 known.append(lump)
             elif self.moves(lump.moves_with):
-                message = (
-                    f"link {lump.link} has a `mass`, and no mesh with a gear on the central "
-                    "axis fixes the radius of its orbit. Give such a mesh a `module` or a "
-                    "`centre_distance`, or add mass · radius² to the carrier's `inertia` instead."
-                )
+                message = f"link {unknown_orbit(self.train, [lump.link])}"
                 raise InputError(self.train.with_file_name(message))
         return known
 
@@ -170,6 +165,7 @@ class Dynamics:
         """What no model holds."""
         train, case, motion = self.train, self.case, self._motion
         yield from train.notes
+        yield from machine_of(train).choices
         lacking = list(self.stand_ins())
         if lacking and any(map(self._energy, self.modes.values())):
             yield f"No inertia is given for {listed(lacking)}, so it is taken as almost 0."
@@ -205,9 +201,3 @@ class Dynamics:
 
 def _label(row: Constraint) -> str:
     return f"{row.kind} {row.name}"
-
-
-def number(value: float) -> str:
-    """A number as text, without the noise in its last digits."""
-    assert math.isfinite(value)
-    return f"{value + 0.0:.15g}"

@@ -10,6 +10,7 @@ from gearnet.equations.conditions import acting_freewheels
 from gearnet.errors import TrainError
 from gearnet.exact import to_float
 from gearnet.frozen import FrozenDict
+from gearnet.machine.resolved import machine_of
 from gearnet.mechanics.backlash import Backlash
 from gearnet.mechanics.inertia import Inertia, MassMatrix
 from gearnet.mechanics.kinematics import Kinematics, ratio_of
@@ -295,4 +296,5 @@ class Solution(Kinematics):
         notes = [*super().notes, *load_notes(self._loading)]
         if self._loading.balance:
             notes += self._forces.notes()
+        notes += machine_of(self.train).choices
         return (*notes, *self._inertia.notes(), *self._backlash.notes())

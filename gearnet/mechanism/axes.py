@@ -207,8 +207,16 @@ class _Sorter:
         yield from self._suns_and_rings_of_single_stars()
 
     def _gears_among_planets(self, axis: Partition[Member]) -> Iterator[tuple[Member, Member]]:
-        """A gear that meshes with all the copies of a link lies on the axis that they surround."""
+        """A gear that meshes with all the copies of a link lies on the axis that they surround.
+
+        Copies that mesh with copies surround the same axis.
+        """
         train, copies = self._train, self._bearings.copies
+        round_one_axis: Partition[Member] = Partition()
+        for name, mesh in train.meshes.items():
+            carrier = self._carriers[name]
+            if all(copies[train.gears[gear].link] > copies[carrier] for gear in mesh.gears):
+                round_one_axis.join(axis[gear,] for gear in mesh.gears)
         centres: dict[Member, Member] = {}
         for name, mesh in train.meshes.items():
             carrier = self._carriers[name]
@@ -222,7 +230,7 @@ class _Sorter:
             if KINDS[mesh.kind].wrapped or train.gears[single].teeth is None:
                 continue
             centre: Member = carrier if train.turns(carrier) else (single,)
-            yield centres.setdefault(axis[planet,], centre), (single,)
+            yield centres.setdefault(round_one_axis[axis[planet,]], centre), (single,)
 
     def _suns_and_rings_of_single_stars(self) -> Iterator[tuple[Member, Member]]:
         """A gear between a sun and a ring on fixed axes, with the teeth of a planetary set."""
@@ -230,7 +238,7 @@ class _Sorter:
         suns: dict[str, list[str]] = {}
         rings: dict[str, list[str]] = {}
         for name, mesh in train.meshes.items():
-            if KINDS[mesh.kind].involute and not train.turns(self._carriers[name]):
+            if KINDS[mesh.kind].cylindrical and not train.turns(self._carriers[name]):
                 for gear, mate in (mesh.gears, mesh.gears[::-1]):
                     mates = rings if train.gears[mate].internal else suns
                     mates.setdefault(gear, []).append(mate)

@@ -88,7 +88,7 @@ class Evidence:
         gears = self._train.gears
         if gears[contact.gear].internal or gears[contact.mate_gear].internal:
             return False
-        return KINDS[contact.mesh.kind].involute
+        return KINDS[contact.mesh.kind].cylindrical
 
     def _is_sun(self, contact: RiderMesh) -> bool:
         return contact.outside and self._is_external(contact)

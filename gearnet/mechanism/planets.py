@@ -89,7 +89,7 @@ def _star_centres(
                     centres.setdefault(axis, mate_axis)
                 elif mate_link in carriers and carriers[mate_link] == carriers[link]:
                     meshed_stars.join((axis, mate_axis))
-            elif KINDS[mesh.kind].involute:
+            elif KINDS[mesh.kind].cylindrical:
                 sides = mates.setdefault((gear, mate_axis), set())
                 sides.add(train.gears[mate].internal)
                 if len(sides) == 2:

@@ -1,6 +1,7 @@
 """The kinds of mesh. A new kind is one new entry in `KINDS`.
 
-Other code asks a kind for its properties, and never compares its name.
+A kind says how its gears stand and move against each other, which the mechanism and the symbols of
+the drawings need. Their sizes and forces are the business of its family, in `gearnet.gears`.
 """
 
 from dataclasses import dataclass
@@ -11,10 +12,10 @@ from fractions import Fraction
 class Kind:
     """What a kind of mesh is like."""
 
+    family: str
+    """Which classes give its geometry."""
     typical: Fraction
     """The efficiency that `"typical"` stands for; docs/theory.md gives the ranges behind it."""
-    involute: bool = False
-    """Cylindrical involute gears on parallel axes, to which ISO 21771 applies."""
     slanted: bool = False
     """The teeth always have a helix or spiral angle."""
     helices: int = 1
@@ -41,45 +42,40 @@ class Kind:
     """A screw in a nut: the sliding is along the axis of the turning, and `lead` sets it."""
 
     @property
-    def thrust(self) -> bool:
-        """Whether a helix angle pushes the gears along their axes."""
-        return self.helices == 1
-
-    @property
-    def bevel(self) -> bool:
-        """Whether the teeth lie on two cones with a common apex."""
-        return self.conical and not self.skew
+    def cylindrical(self) -> bool:
+        """Whether these are spur or helical gears on parallel axes."""
+        return self.family == "cylindrical"
 
     @property
     def rack(self) -> bool:
         """Whether a pinion rolls on a rack, or a pulley on a straight run of belt."""
-        return self.linear and not self.threaded
+        return self.family == "rack"
 
     @property
     def shares_helix(self) -> bool:
         """Whether both gears must have the same helix angle."""
-        return self.involute or self.rack or self.bevel
+        return self.family in ("cylindrical", "rack", "bevel")
 
     @property
     def plain(self) -> bool:
         """Whether these are spur gears, which are so usual that their kind goes unsaid."""
-        return self.involute and not self.slanted
+        return self.cylindrical and not self.slanted
 
 
 KINDS = {
-    "spur": Kind(Fraction("0.985"), involute=True),
-    "helical": Kind(Fraction("0.97"), involute=True, slanted=True),
-    "herringbone": Kind(Fraction("0.97"), involute=True, slanted=True, helices=2),
-    "harmonic": Kind(Fraction("0.775"), eccentric=True, flexible=True),
-    "cycloidal": Kind(Fraction("0.85"), eccentric=True),
-    "belt": Kind(Fraction("0.97"), wrapped=True),
-    "chain": Kind(Fraction("0.97"), wrapped=True, chained=True),
-    "bevel": Kind(Fraction("0.99"), angled=True, conical=True),
-    "spiral-bevel": Kind(Fraction("0.99"), angled=True, conical=True, slanted=True),
-    "hypoid": Kind(Fraction("0.96"), angled=True, conical=True, slanted=True, skew=True),
-    "spiroid": Kind(Fraction("0.675"), angled=True, conical=True, skew=True, worm=True),
-    "worm": Kind(Fraction("0.675"), angled=True, skew=True, worm=True),
-    "crossed-helical": Kind(Fraction("0.70"), angled=True, slanted=True, skew=True),
-    "rack": Kind(Fraction("0.985"), angled=True, linear=True),
-    "screw": Kind(Fraction("0.475"), angled=True, linear=True, threaded=True, worm=True),
+    "spur": Kind("cylindrical", Fraction("0.985")),
+    "helical": Kind("cylindrical", Fraction("0.97"), slanted=True),
+    "herringbone": Kind("cylindrical", Fraction("0.97"), slanted=True, helices=2),
+    "harmonic": Kind("cycloidal", Fraction("0.775"), eccentric=True, flexible=True),
+    "cycloidal": Kind("cycloidal", Fraction("0.85"), eccentric=True),
+    "belt": Kind("pulley", Fraction("0.97"), wrapped=True),
+    "chain": Kind("pulley", Fraction("0.97"), wrapped=True, chained=True),
+    "bevel": Kind("bevel", Fraction("0.99"), angled=True, conical=True),
+    "spiral-bevel": Kind("bevel", Fraction("0.99"), angled=True, conical=True, slanted=True),
+    "hypoid": Kind("hypoid", Fraction("0.96"), angled=True, conical=True, slanted=True, skew=True),
+    "spiroid": Kind("hypoid", Fraction("0.675"), angled=True, conical=True, skew=True, worm=True),
+    "worm": Kind("worm", Fraction("0.675"), angled=True, skew=True, worm=True),
+    "crossed-helical": Kind("crossed", Fraction("0.70"), angled=True, slanted=True, skew=True),
+    "rack": Kind("rack", Fraction("0.985"), angled=True, linear=True),
+    "screw": Kind("screw", Fraction("0.475"), angled=True, linear=True, threaded=True, worm=True),
 }

@@ -1,151 +1,171 @@
 """`coaxial`: meshes between the same two axes agree in distance, and triangles of centres close."""
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from gearnet.algebra.numeric import Flag, anywhere, greatest, is_nan, least, negate, where
+from gearnet.algebra.numeric import Flag, anywhere, greatest, is_nan
 from gearnet.errors import listed
-from gearnet.machine.shifting import MOST_SHIFT, common_distance, shift_reach, tolerance
-from gearnet.machine.stage_geometry import StageGeometry
-from gearnet.machine.stages import fixes_distance
-from gearnet.rating.finding import Finding, Status, gears_of, length_unit, skip, text
+from gearnet.gears.cylindrical.mesh import CylindricalMesh
+from gearnet.gears.mesh import ParallelMesh
+from gearnet.machine.profile_shifts import (
+    MOST_SHIFT,
+    by_unit,
+    common_distance,
+    disagree,
+    shift_reach,
+    spread,
+)
+from gearnet.machine.stage_geometry import StageGeometry, axis_distance, tolerance
+from gearnet.machine.stages import Span, fixes_distance
+from gearnet.rating.finding import (
+    DIAMETER_SLOPE,
+    Finding,
+    Margin,
+    Status,
+    gear_names,
+    length_unit,
+    skip,
+    text,
+)
 
-Meshes = tuple[str, ...]
+Meshes = Sequence[ParallelMesh]
 
 _NO_SHIFT = 1e-6
 
 
 def coaxial(geometry: StageGeometry) -> Iterator[Finding]:
-    for meshes in geometry.stage.spans.values():
+    for meshes in geometry.spans.values():
         yield from _span(geometry, meshes)
     for triangle in geometry.stage.triangles:
-        yield _triangle(geometry, tuple(geometry.stage.spans[span][0] for span in triangle))
-    for mesh in geometry.stage.meshes:
-        if not fixes_distance(geometry.train, mesh):
-            kind = geometry.train.meshes[mesh].kind
-            yield skip((mesh,), f"A {kind} mesh fixes no centre distance.")
+        yield _triangle(geometry, triangle)
+    for name, mesh in geometry.meshes.items():
+        if not fixes_distance(geometry.train, name):
+            yield skip((name,), f"A {mesh.part.kind} mesh fixes no centre distance.")
+
+
+def _names(meshes: Meshes) -> tuple[str, ...]:
+    return tuple(mesh.name for mesh in meshes)
 
 
 def _span(geometry: StageGeometry, meshes: Meshes) -> Iterator[Finding]:
-    """Lengths in mm cannot be compared with lengths in modules, so each kind is judged apart."""
-    sized = tuple(mesh for mesh in meshes if geometry.sized(*geometry.pair(mesh)))
-    unsized = tuple(mesh for mesh in meshes if mesh not in sized)
+    sized, unsized = by_unit(meshes)
     if sized:
         yield _agreement(geometry, sized)
     if not unsized:
         return
-    if sized or any(geometry.train.meshes[mesh].centre_distance for mesh in unsized):
-        gears = listed(gears_of(geometry, unsized))
-        yield skip(meshes, f"Give a module for {gears}, so that the distances can be compared.")
-    elif geometry.free_modules:
-        yield _with_free_modules(geometry, unsized)
-    else:
-        yield _agreement(geometry, unsized)
+    if sized or any(mesh.part.centre_distance for mesh in unsized):
+        gears = listed(gear_names(unsized))
+        reason = f"Give a module for {gears}, so that the distances can be compared."
+        yield skip(_names(meshes), reason)
+        return
+    finding = _agreement(geometry, unsized)
+    modules = [mesh.pinion.module for mesh in unsized]
+    agree = not anywhere(finding.warns | finding.fails)
+    if geometry.changes.free_modules and agree and max(modules) > min(modules):
+        ratios = " : ".join(text(module / modules[0], 4) for module in modules)
+        reason = f"No module is given. They agree if their modules are as {ratios}."
+        finding = skip(_names(meshes), reason)
+    yield finding
 
 
-def _agreement(geometry: StageGeometry, meshes: Meshes) -> Finding:
-    distances = [geometry.distance(mesh) for mesh in meshes]
-    for mesh in filter(geometry.stated_distance, meshes):
-        is_impractical = abs(geometry.shift_sum(mesh)) > MOST_SHIFT
-        is_impractical = is_impractical & _has_derived_shift(geometry, mesh)
-        distances.append(where(is_impractical, math.nan, geometry.tight_distance(mesh)))
-    spread = greatest(distances) - least(distances)
-    limit = tolerance(geometry, meshes)
-    disagree = negate(spread <= limit)
-    infeasible: Flag = False
-    if anywhere(disagree):
-        infeasible = disagree & is_nan(common_distance(geometry, meshes))
-        for mesh in meshes:  # a pair that cannot run at all is no near miss
-            infeasible = infeasible | is_nan(geometry.distance(mesh))
-    gears = gears_of(geometry, meshes)
-    unit = length_unit(geometry, *gears)
-    say = partial(_say, geometry, meshes, unit)
-    return Finding(meshes, gears, say, spread, limit, unit, fail=infeasible, warn=disagree)
+def _agreement(geometry: StageGeometry, made: Meshes) -> Finding:
+    """It warns if the meshes disagree as they are written, and fails if they still do as made."""
+    written = [(geometry.as_written or geometry).parallel_meshes[mesh.name] for mesh in made]
+    differ_as_written = disagree(written)
+    fails = disagree(made) if geometry.as_written else differ_as_written
+    if not all(mesh.has_flanks for mesh in made if isinstance(mesh, CylindricalMesh)):
+        fails = is_nan(common_distance(made, {}))  # bought gears may run a little off their place
+    for mesh in made:
+        fails = fails | _needs_impractical_shifts(mesh)
+    return Finding(
+        _names(made),
+        gear_names(made),
+        partial(_say, written, made),
+        spread(written),
+        tolerance(made),
+        length_unit(made[0]),
+        fails_outright=fails,
+        warns_outright=differ_as_written,
+    )
 
 
-def _with_free_modules(geometry: StageGeometry, meshes: Meshes) -> Finding:
-    """Without modules, only meshes of one chain of gears are known to have to agree."""
-    meshes_of_chain = defaultdict(list)
-    for mesh in meshes:
-        meshes_of_chain[geometry.stage.chains[geometry.pair(mesh)[0]][0]].append(mesh)
-    together = _agreement(geometry, meshes)
-    if anywhere(together.warn):
-        fail: Flag = False
-        for own in meshes_of_chain.values():
-            fail = fail | _agreement(geometry, tuple(own)).fail
-        return together._replace(fail=fail)
-    modules = [geometry.module(geometry.pair(mesh)[0]) for mesh in meshes]
-    if max(modules) == min(modules):
-        return together
-    ratios = " : ".join(text(module / modules[0], 4) for module in modules)
-    return skip(meshes, f"No module is given. They agree if their modules are as {ratios}.")
+def _needs_impractical_shifts(mesh: ParallelMesh) -> Flag:
+    if mesh.stated_distance and _has_open_shift(mesh):
+        return abs(mesh.shift_sum) > MOST_SHIFT
+    return False
 
 
-def _has_derived_shift(geometry: StageGeometry, mesh: str) -> bool:
-    return any(geometry.train.gears[gear].shift is None for gear in geometry.pair(mesh))
+def _has_open_shift(mesh: ParallelMesh) -> bool:
+    return any(gear.part.shift is None for gear in mesh.gears)
 
 
-def _say(geometry: StageGeometry, meshes: Meshes, unit: str, status: Status) -> str:
-    for mesh in meshes:
-        fault = _why_impossible(geometry, mesh, unit)
+def _say(written: Meshes, made: Meshes, status: Status) -> str:
+    unit = length_unit(made[0])
+    for mesh in written:
+        fault = _why_impossible(mesh, unit)
         if fault:
             return fault
+    distance = f"{text(axis_distance(made), 6)} {unit}"
     if status == "pass":
-        sentences = [f"The centre distance is {text(geometry.distance(meshes[0]), 6)} {unit}."]
-        for mesh in filter(geometry.stated_distance, meshes):
-            if abs(geometry.shift_sum(mesh)) > _NO_SHIFT:
-                sentences.append(_shifts_taken(geometry, mesh))
+        sentences = [f"The centre distance is {distance}."]
+        for mesh in made:
+            if mesh.stated_distance and abs(mesh.shift_sum) > _NO_SHIFT:
+                sentences.append(_shifts_taken(mesh))
         return " ".join(sentences)
-    present = listed(_present_distance(geometry, mesh) for mesh in meshes)
-    sentence = f"The centre distances differ: {present} {unit}."
-    if status == "fail":
+    sentence = f"The centre distances differ: {listed(map(_present_distance, written))} {unit}."
+    if status == "warn" and disagree(made):
+        return sentence
+    if status == "warn":
+        return f"{sentence} The other rules judge them with shifts that meet at {distance}."
+    given = [gear.name for mesh in made for gear in mesh.gears if gear.part.shift is not None]
+    if is_nan(common_distance(written, {})) or not given:
         return f"{sentence} No shift sums up to {text(MOST_SHIFT)} bring them together."
-    return sentence
+    gears = listed(dict.fromkeys(given))
+    return f"{sentence} With the given `shift` of {gears}, no shifts bring them together."
 
 
-def _present_distance(geometry: StageGeometry, mesh: str) -> str:
-    tight = geometry.tight_distance(mesh)
-    stated = geometry.stated_distance(mesh)
-    if stated and not abs(tight - stated) <= tolerance(geometry, [mesh]):
-        return f"{mesh} is given {text(stated, 6)} but its teeth and shifts make {text(tight, 6)}"
-    return f"{mesh} runs at {text(geometry.distance(mesh), 6)}"
+def _present_distance(mesh: ParallelMesh) -> str:
+    if mesh.stated_distance and disagree([mesh]):
+        stated, tight = text(mesh.stated_distance, 6), text(mesh.tight_distance, 6)
+        return f"{mesh.name} is given {stated} but its teeth and shifts make {tight}"
+    return f"{mesh.name} runs at {text(mesh.distance, 6)}"
 
 
-def _shifts_taken(geometry: StageGeometry, mesh: str) -> str:
-    split = listed(f"{gear} {geometry.shifts[gear] + 0.0:+.4f}" for gear in geometry.pair(mesh))
-    total = text(round(geometry.shift_sum(mesh), 3))
-    return f"For that, {mesh} takes a shift sum of {total}: {split}."
+def _shifts_taken(mesh: ParallelMesh) -> str:
+    split = listed(f"{gear.name} {gear.shift + 0.0:+.4f}" for gear in (mesh.pinion, mesh.wheel))
+    total = text(round(mesh.shift_sum, 3))
+    return f"For that, {mesh.name} takes a shift sum of {total}: {split}."
 
 
-def _why_impossible(geometry: StageGeometry, mesh: str, unit: str) -> str | None:
-    pinion, wheel = geometry.pair(mesh)
-    if is_nan(geometry.reference_distance(mesh)):
+def _why_impossible(mesh: ParallelMesh, unit: str) -> str | None:
+    pinion, wheel = mesh.gear_names
+    if is_nan(mesh.reference_distance):
         return f"The ring {wheel} has no more teeth than {pinion}, which cannot run inside it."
-    stated = geometry.stated_distance(mesh)
-    if stated:
-        low, high = shift_reach(geometry, mesh)
-        out_of_reach = _has_derived_shift(geometry, mesh) and not low <= stated <= high
-        if out_of_reach or stated <= geometry.base_distance(mesh):
+    stated = mesh.stated_distance
+    if stated and isinstance(mesh, CylindricalMesh):
+        low, high = shift_reach(mesh)
+        out_of_reach = _has_open_shift(mesh) and not low <= stated <= high
+        if out_of_reach or stated <= mesh.base_distance:
             return (
-                f"The mesh {mesh} cannot run at {text(stated, 6)} {unit}. Shift sums up to "
+                f"The mesh {mesh.name} cannot run at {text(stated, 6)} {unit}. Shift sums up to "
                 f"{text(MOST_SHIFT)} reach from {text(low)} to {text(high)} {unit}."
             )
-    if is_nan(geometry.tight_distance(mesh)):
-        total = text(geometry.shift_sum(mesh))
-        return f"A shift sum of {total} leaves {mesh} loose at any centre distance."
+    if is_nan(mesh.tight_distance):
+        total = text(mesh.shift_sum)
+        return f"A shift sum of {total} leaves {mesh.name} loose at any centre distance."
     return None
 
 
-def _triangle(geometry: StageGeometry, meshes: Meshes) -> Finding:
-    gears = gears_of(geometry, meshes)
+def _triangle(geometry: StageGeometry, triangle: Sequence[Span]) -> Finding:
+    meshes = [geometry.spans[span][0] for span in triangle]
+    gears = gear_names(meshes)
     if not geometry.comparable(*gears):
-        return skip(meshes, "Give all their gears a module, to test their triangle of centres.")
-    sides = [geometry.distance(mesh) for mesh in meshes]
+        reason = "Give all their gears a module, to test their triangle of centres."
+        return skip(_names(meshes), reason)
+    sides = [axis_distance(geometry.spans[span]) for span in triangle]
     excess = 2 * greatest(sides) - sum(sides)
-    limit = tolerance(geometry, meshes)
-    unit = length_unit(geometry, *gears)
+    limit = tolerance(meshes)
+    unit = length_unit(meshes[0])
 
     def say(status: Status) -> str:
         if is_nan(excess):
@@ -155,4 +175,6 @@ def _triangle(geometry: StageGeometry, meshes: Meshes) -> Finding:
             return f"{triangle} closes."
         return f"{triangle} does not close: one side is longer than the other two together."
 
-    return Finding(meshes, gears, say, excess, limit, unit, fail=negate(excess <= limit))
+    room = (limit - excess) / meshes[0].pinion.module
+    margin = Margin(room, gears[0], is_fatal=True, slope=DIAMETER_SLOPE)
+    return Finding(_names(meshes), gears, say, excess, limit, unit, (margin,))

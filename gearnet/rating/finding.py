@@ -1,16 +1,36 @@
 """What a rule says about one subject."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
-from gearnet.algebra.numeric import Flag, Value
+from gearnet.algebra.numeric import Flag, Value, at_least, negate
 from gearnet.exact import decimal_text
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.gears.gear import GearGeometry
+from gearnet.gears.mesh import MeshGeometry
 
 Status = Literal["pass", "warn", "fail", "skipped"]
 
 NO_PAIR = "The pair cannot run at all; see the rule `coaxial`."
+
+DIAMETER_SLOPE = 2.0
+"""A shift moves both ends of a diameter."""
+
+
+class Margin(NamedTuple):
+    """How far a subject is from one limit of a rule.
+
+    `check` reads only its sign. `design --shift` and the fixes also follow its size.
+    """
+
+    room: Value
+    """In modules, or as a pure number. It is negative past the limit."""
+    gear: str
+    """A gear of the chain whose profile shifts decide it."""
+    is_fatal: bool
+    """Whether passing the limit fails the rule, and does not only warn. NaN then fails too."""
+    slope: float = 1.0
+    """About the most by which a change of 1 in the shifts changes the room."""
 
 
 class Finding(NamedTuple):
@@ -25,39 +45,63 @@ class Finding(NamedTuple):
     value: Value | None = None
     limit: Value | None = None
     unit: str = ""
-    fail: Flag = False
-    warn: Flag = False
+    margins: tuple[Margin, ...] = ()
+    fails_outright: Flag = False
+    """A failure that has no margin, since it is a matter of yes or no."""
+    warns_outright: Flag = False
     skipped: bool = False
-    shortfall: Value = 0.0
-    """How far it is from passing, in modules or as a pure number. A fix should not add to it."""
 
     @property
     def subject(self) -> str:
         return ", ".join(self.parts)
 
     @property
+    def fails(self) -> Flag:
+        fails = self.fails_outright
+        for margin in self.margins:
+            if margin.is_fatal:
+                fails = fails | negate(margin.room >= 0)
+        return fails
+
+    @property
+    def warns(self) -> Flag:
+        warns = self.warns_outright
+        for margin in self.margins:
+            if not margin.is_fatal:
+                warns = warns | (margin.room < 0)
+        return warns
+
+    @property
+    def shortfall(self) -> Value:
+        """How far it is from passing. A fix should not add to it."""
+        shortfall = 0.0
+        for margin in self.margins:
+            shortfall = at_least(-margin.room, shortfall)
+        return shortfall
+
+    @property
     def status(self) -> Status:
         if self.skipped:
             return "skipped"
-        if self.fail:
+        if self.fails:
             return "fail"
-        return "warn" if self.warn else "pass"
+        return "warn" if self.warns else "pass"
 
 
 def skip(parts: tuple[str, ...], reason: str) -> Finding:
     return Finding(parts, (), lambda _: reason, skipped=True)
 
 
-def gears_of(geometry: StageGeometry, meshes: tuple[str, ...]) -> tuple[str, ...]:
+def gear_names(meshes: Iterable[MeshGeometry]) -> tuple[str, ...]:
     """The gears of some meshes, each once."""
     gears: dict[str, None] = {}
     for mesh in meshes:
-        gears.update(dict.fromkeys(geometry.pair(mesh)))
+        gears.update(dict.fromkeys(mesh.gear_names))
     return tuple(gears)
 
 
-def length_unit(geometry: StageGeometry, *gears: str) -> str:
-    return "mm" if geometry.sized(*gears) else "modules"
+def length_unit(part: GearGeometry | MeshGeometry) -> str:
+    return "mm" if part.is_sized else "modules"
 
 
 def finite(value: float | None) -> float | None:

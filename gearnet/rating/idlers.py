@@ -9,48 +9,48 @@ from functools import partial
 
 from gearnet.algebra.numeric import Value
 from gearnet.machine.placement import TOUCHING
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.stage_geometry import StageGeometry, axis_distance
 from gearnet.machine.stages import Span
-from gearnet.rating.finding import Finding, Status, gears_of, length_unit, text
+from gearnet.rating.finding import (
+    DIAMETER_SLOPE,
+    Finding,
+    Margin,
+    Status,
+    gear_names,
+    length_unit,
+    text,
+)
 
 
 def clearances(geometry: StageGeometry) -> Iterator[Finding]:
-    train = geometry.train
     spans_of_axis: dict[str, list[Span]] = {}
-    for span in geometry.stage.spans:
+    for span in geometry.spans:
         for axis in span:
             spans_of_axis.setdefault(axis, []).append(span)
     of_planets = {mesh for planets in geometry.stage.planets for mesh in planets.meshes}
     for plane in geometry.stage.planes:
-        if not of_planets.isdisjoint(plane) or not all(map(geometry.has_involutes, plane)):
+        if not of_planets.isdisjoint(plane) or not geometry.cylindrical_meshes.keys() >= {*plane}:
             continue
-        mating = {frozenset(train.meshes[mesh].gears) for mesh in plane}
-        gears = gears_of(geometry, plane)
-        for pair, spans in _at_a_known_distance(geometry, gears, spans_of_axis):
-            first, second = pair
-            if frozenset(pair) in mating:
+        meshes = [geometry.meshes[name] for name in plane]
+        mating = {frozenset(mesh.gear_names) for mesh in meshes}
+        gears = gear_names(meshes)
+        for pair, span in _at_a_known_distance(geometry, gears, spans_of_axis):
+            between = geometry.spans[span]
+            if frozenset(pair) in mating or not geometry.comparable(*pair, *between[0].gear_names):
                 continue
-            if not geometry.comparable(*pair, *geometry.pair(spans[0])):
-                continue
-            tips = geometry.tip_radius(first) + geometry.tip_radius(second)
-            gap = geometry.distance(spans[0]) - tips
-            unit = length_unit(geometry, *pair)
-            yield Finding(
-                pair,
-                gears,
-                partial(_say, first, second, gap, unit),
-                gap,
-                0.0,
-                unit,
-                warn=gap <= TOUCHING,  # the idler could be wide enough to reach two planes
-                shortfall=-gap / geometry.module(first),
-            )
+            first, second = geometry.gears[pair[0]], geometry.gears[pair[1]]
+            gap = axis_distance(between) - first.tip_radius - second.tip_radius
+            unit = length_unit(first)
+            # It only warns, since the idler could be wide enough to reach two planes.
+            room = (gap - TOUCHING) / first.module
+            margin = Margin(room, first.name, is_fatal=False, slope=DIAMETER_SLOPE)
+            yield Finding(pair, gears, partial(_say, *pair, gap, unit), gap, 0.0, unit, (margin,))
 
 
 def _at_a_known_distance(
     geometry: StageGeometry, gears: Sequence[str], spans_of_axis: Mapping[str, Sequence[Span]]
-) -> Iterator[tuple[tuple[str, str], Sequence[str]]]:
-    """Each two external gears of a plane, with the meshes that join their axes, if any do."""
+) -> Iterator[tuple[tuple[str, str], Span]]:
+    """Each two external gears of a plane whose axes some meshes join, with those axes."""
     train = geometry.train
     axis_of_gear = train.mechanism.axes.of_gear
     later = {axis_of_gear[gear]: gear for gear in gears if not train.gears[gear].internal}
@@ -59,7 +59,7 @@ def _at_a_known_distance(
         for span in spans_of_axis.get(axis, ()):
             (other_axis,) = span - {axis}
             if other_axis in later:
-                yield (gear, later[other_axis]), geometry.stage.spans[span]
+                yield (gear, later[other_axis]), span
 
 
 def _say(first: str, second: str, gap: Value, unit: str, status: Status) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gearnet.machine.free_modules import with_free_modules
-from gearnet.machine.stage_geometry import StageGeometry, geometries
+from gearnet.machine.resolved import machine_of
+from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.model.case import Case
 from gearnet.rating.finding import Finding, finite, skip
 from gearnet.rating.records import Check
@@ -22,28 +22,28 @@ class Judged(NamedTuple):
     gears: tuple[str, ...]
 
 
-def judged_geometries(train: Train) -> list[StageGeometry]:
-    """The geometry of each stage, in which separate chains without a module may differ in size."""
-    return [with_free_modules(geometry) for geometry in geometries(train)]
-
-
-def judge(
-    train: Train, case: Case, stages: Sequence[StageGeometry], rules: Sequence[str]
-) -> list[Judged]:
+def judge(train: Train, case: Case, rules: Sequence[str]) -> list[Judged]:
     """What some rules find, in their order. Every rule has at least one entry."""
-    found = []
+    stages = machine_of(train).stages
+    found: list[Judged] = []
     for rule in rules:
-        if rule in TRAIN_RULES:
-            found.append(_judged(rule, TRAIN_RULES[rule](train, case), None))
-            continue
-        so_far = len(found)
-        for number, geometry in enumerate(stages):
-            for finding in RULES[rule].judge(geometry):
-                found.append(_judged(rule, finding, number))
-        if len(found) == so_far:
-            reason = "It has no planets." if train.meshes else "It has no meshes."
+        if rule == "parts" and any(each.check.status == "fail" for each in found):
+            reason = "The parts are put together once no other rule fails."
             found.append(_judged(rule, skip(("train",), reason), None))
+        elif rule in TRAIN_RULES:
+            found.append(_judged(rule, TRAIN_RULES[rule](train, case), None))
+        else:
+            found += _on_each_stage(rule, stages)
     return found
+
+
+def _on_each_stage(rule: str, stages: Sequence[StageGeometry]) -> list[Judged]:
+    found = []
+    for number, geometry in enumerate(stages):
+        for finding in RULES[rule].judge(geometry):
+            found.append(_judged(rule, finding, number))
+    reason = RULES[rule].nothing_to_judge if stages else "It has no meshes."
+    return found or [_judged(rule, skip(("train",), reason), None)]
 
 
 def _judged(rule: str, finding: Finding, stage: int | None) -> Judged:

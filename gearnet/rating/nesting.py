@@ -27,4 +27,4 @@ def nesting(train: Train, case: Case) -> Finding:
         message = f"{lead}: in the best arrangement found, {listed(crossings)}."
     else:
         message = f"{lead}: some of {listed(found.links)} must cross."
-    return Finding(_TRAIN, (), lambda _: message, warn=True)
+    return Finding(_TRAIN, (), lambda _: message, warns_outright=True)

@@ -6,6 +6,7 @@ from functools import partial
 
 from gearnet.algebra.numeric import Flag, is_nan, least, negate, where
 from gearnet.errors import listed
+from gearnet.gears.gear import GearGeometry
 from gearnet.machine.placement import (
     ANGLE_TOLERANCE,
     TOUCHING,
@@ -24,7 +25,16 @@ from gearnet.machine.spacing import positions
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Planets
 from gearnet.rating import idlers
-from gearnet.rating.finding import Finding, Status, gears_of, length_unit, skip, text
+from gearnet.rating.finding import (
+    DIAMETER_SLOPE,
+    Finding,
+    Margin,
+    Status,
+    gear_names,
+    length_unit,
+    skip,
+    text,
+)
 
 _UNPLACED = (
     "No involute meshes on parallel axes fix their places. If one of them lies on the carrier's "
@@ -35,36 +45,45 @@ _USUAL_MOST_PLANETS = 8  # how far counts are listed where the room for planets 
 
 def neighbour(geometry: StageGeometry) -> Iterator[Finding]:
     for planets in geometry.stage.planets:
-        gears = gears_of(geometry, planets.meshes)
         if polar(geometry, planets) is None:
             yield skip(planets.links, _UNPLACED)
         elif not geometry.comparable(*planets.gears):
             yield skip(planets.links, f"Give a module for each of {listed(planets.gears)}.")
         else:
-            module = least(map(geometry.module, planets.gears))
-            gaps = gaps_between_copies(geometry, planets)
-            for pair, gap in central_gaps(geometry, planets).items():
-                # A sun or ring that a planet should clear counts only once it comes close.
-                gaps[pair] = where(gap < module, gap, math.inf)
-            gap = least([math.inf, *gaps.values()])
-            unit = length_unit(geometry, *planets.gears)
-            yield Finding(
-                planets.links,
-                gears,
-                partial(_say_gap, geometry, planets, gaps, unit),
-                gap,
-                0.0,
-                unit,
-                fail=negate(gap > TOUCHING),
-                warn=gap < module - TOUCHING,
-                shortfall=1 - gap / module,
-            )
+            yield _clearance(geometry, planets)
     yield from idlers.clearances(geometry)
 
 
-def gaps_between_copies(geometry: StageGeometry, planets: Planets) -> Gaps:
+def _clearance(geometry: StageGeometry, planets: Planets) -> Finding:
+    module = least(geometry.gears[gear].module for gear in planets.gears)
+    gaps = _gaps_between_copies(geometry, planets)
+    for pair, gap in central_gaps(geometry, planets).items():
+        # A sun or ring that a planet should clear counts only once it comes close.
+        gaps[pair] = where(gap < module, gap, math.inf)
+    margins = []
+    for (gear, _), gap in gaps.items():
+        room = gap / module
+        margins.append(Margin(room - TOUCHING, gear, is_fatal=True, slope=DIAMETER_SLOPE))
+        margins.append(Margin(room - 1 + TOUCHING, gear, is_fatal=False, slope=DIAMETER_SLOPE))
+    unit = length_unit(geometry.gears[planets.gears[0]])
+    return Finding(
+        planets.links,
+        _gears_of(geometry, planets),
+        partial(_say_gap, geometry, planets, gaps, unit),
+        least([math.inf, *gaps.values()]),
+        0.0,
+        unit,
+        tuple(margins),
+    )
+
+
+def _gears_of(geometry: StageGeometry, planets: Planets) -> tuple[str, ...]:
+    return gear_names(geometry.meshes[mesh] for mesh in planets.meshes)
+
+
+def _gaps_between_copies(geometry: StageGeometry, planets: Planets) -> Gaps:
     """The gaps between the copies, where the train puts them or else at equal angles."""
-    if geometry.uneven:
+    if geometry.changes.uneven:
         return uneven_gaps(geometry, planets)
     angles = given_angles(geometry, planets)
     if angles is None:
@@ -101,16 +120,16 @@ def working_counts(geometry: StageGeometry, planets: Planets) -> list[int]:
 
 def spacing(geometry: StageGeometry) -> Iterator[Finding]:
     for planets in geometry.stage.planets:
-        gears = gears_of(geometry, planets.meshes)
+        gears = _gears_of(geometry, planets)
         angles = given_angles(geometry, planets)
         if angles is None:
             available = positions(geometry, planets)
             count = geometry.count(planets)
             say = partial(_say_even, geometry, planets)
             misfit = available % count != 0
-            if geometry.uneven:  # any places will do, if there are enough of them
+            if geometry.changes.uneven:  # any places will do, if there are enough of them
                 misfit = misfit & (available < count)
-            yield Finding(planets.links, gears, say, available / count, fail=misfit)
+            yield Finding(planets.links, gears, say, available / count, fails_outright=misfit)
             continue
         fail: Flag = False
         error = 0.0
@@ -118,7 +137,7 @@ def spacing(geometry: StageGeometry) -> Iterator[Finding]:
             fail = fail | negate(angle.assembles)
             error = where(angle.error > error, angle.error, error)
         say = partial(_say_given, geometry, planets, angles)
-        yield Finding(planets.links, gears, say, error, ANGLE_TOLERANCE, "°", fail=fail)
+        yield Finding(planets.links, gears, say, error, ANGLE_TOLERANCE, "°", fails_outright=fail)
 
 
 def _say_even(geometry: StageGeometry, planets: Planets, status: Status) -> str:
@@ -139,7 +158,7 @@ def _say_even(geometry: StageGeometry, planets: Planets, status: Status) -> str:
 
 def _places_as_sum(geometry: StageGeometry, planets: Planets, available: int) -> str:
     """The number of places, written as handbooks do where it is a sum or a difference of teeth."""
-    teeth = sorted(map(geometry.teeth, central_gears(geometry, planets)))
+    teeth = sorted(gear.teeth for gear in central_gears(geometry, planets))
     if len(teeth) == 2:
         small, large = teeth
         if available == small + large:
@@ -164,17 +183,20 @@ def _say_given(
     return f"A planet does not go in at {given}; the nearest that assembles is {nearest}. {rule}"
 
 
-def central_gears(geometry: StageGeometry, planets: Planets) -> list[str]:
+def central_gears(geometry: StageGeometry, planets: Planets) -> list[GearGeometry]:
     """The suns and rings that the planets mesh with."""
     meshes = [m for m in planets.meshes if is_carried_by(geometry.train, m, planets.carrier)]
-    return [gear for gear in gears_of(geometry, tuple(meshes)) if gear not in planets.gears]
+    gears = gear_names(geometry.meshes[mesh] for mesh in meshes)
+    return [geometry.gears[gear] for gear in gears if gear not in planets.gears]
 
 
-def sun_and_ring(geometry: StageGeometry, planets: Planets) -> tuple[str, str] | None:
+def sun_and_ring(
+    geometry: StageGeometry, planets: Planets
+) -> tuple[GearGeometry, GearGeometry] | None:
     """The two central gears, if these are the planets of a simple set."""
-    if len(planets.gears) != 1 or not all(geometry.kind(m).involute for m in planets.meshes):
+    if len(planets.gears) != 1 or not geometry.cylindrical_meshes.keys() >= {*planets.meshes}:
         return None
-    central = sorted(central_gears(geometry, planets), key=geometry.side, reverse=True)
-    if [geometry.side(gear) for gear in central] != [1, -1]:
+    central = sorted(central_gears(geometry, planets), key=lambda gear: -gear.side)
+    if [gear.side for gear in central] != [1, -1]:
         return None
     return central[0], central[1]

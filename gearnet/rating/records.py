@@ -7,7 +7,7 @@ from fractions import Fraction
 from gearnet.rating.finding import Status
 from gearnet.train.train import Train
 
-Setting = Fraction | int | tuple[Fraction, ...] | None
+Setting = Fraction | int | bool | tuple[Fraction, ...] | None
 """The new value of one key of the train file. None removes the key."""
 
 Edits = Mapping[str, Mapping[str, Mapping[str, Setting]]]

@@ -7,23 +7,26 @@ from gearnet.errors import InputError
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.model.case import Case
 from gearnet.quantities.keywords import keyword
-from gearnet.rating import coaxial, interference, nesting, planets, teeth
+from gearnet.rating import bore, coaxial, interference, nesting, parts, planets, teeth
 from gearnet.rating.finding import Finding
 from gearnet.train.train import Train
 
 Remedy = Literal[
+    "chosen shifts",
     "shifts",
     "modules",
     "distance",
     "tips",
     "width",
+    "bore",
     "angles",
+    "clocked",
     "count",
     "mates",
     "scaled teeth",
     "teeth",
 ]
-"""A kind of change that may fix a fault. The package `advice` proposes changes of each kind."""
+"""A kind of change that may fix a fault. `checking.fixes` proposes changes of each kind."""
 
 
 class Rule(NamedTuple):
@@ -34,13 +37,17 @@ class Rule(NamedTuple):
     """What to try against its faults, with the least drastic change first."""
     can_fail: bool = True
     """False for a rule that only warns."""
+    nothing_to_judge: str = "It has no planets."
+    """What to say if a train with meshes gives it no subject."""
 
 
 RULES = {
-    "coaxial": Rule(coaxial.coaxial, ("shifts", "modules", "distance", "teeth")),
+    "coaxial": Rule(coaxial.coaxial, ("chosen shifts", "shifts", "modules", "distance", "teeth")),
     "neighbour": Rule(planets.neighbour, ("angles", "tips", "shifts", "count", "teeth")),
-    "spacing": Rule(planets.spacing, ("angles", "count", "teeth")),
-    "undercut": Rule(teeth.undercut, ("shifts", "scaled teeth", "teeth"), can_fail=False),
+    "spacing": Rule(planets.spacing, ("angles", "clocked", "count", "teeth")),
+    "undercut": Rule(
+        teeth.undercut, ("chosen shifts", "shifts", "scaled teeth", "teeth"), can_fail=False
+    ),
     "contact_ratio": Rule(
         teeth.contact_ratio, ("width", "tips", "shifts", "scaled teeth", "teeth")
     ),
@@ -49,10 +56,16 @@ RULES = {
         interference.fillet, ("tips", "shifts", "scaled teeth", "teeth"), can_fail=False
     ),
     "module": Rule(teeth.module, ("mates",)),
+    "bore": Rule(
+        bore.bore, ("shifts", "scaled teeth", "bore"), nothing_to_judge="No `bore` is given."
+    ),
 }
 
-TRAIN_RULES: dict[str, Callable[[Train, Case], Finding]] = {"nesting": nesting.nesting}
-"""The rules on a whole train. Tooth counts do not matter to them, so `design` skips them."""
+TRAIN_RULES: dict[str, Callable[[Train, Case], Finding]] = {
+    "parts": parts.parts,
+    "nesting": nesting.nesting,
+}
+"""The rules on a whole train. They take one train at a time."""
 
 RULE_NAMES = (*RULES, *TRAIN_RULES)
 

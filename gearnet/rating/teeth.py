@@ -4,10 +4,13 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from gearnet.algebra.numeric import Flag, Value, anywhere, is_nan, negate, where
+from gearnet.algebra.numeric import Flag, Value, anywhere, is_nan, where
 from gearnet.errors import listed
+from gearnet.gears.cylindrical.gear import CylindricalGear
+from gearnet.gears.cylindrical.mesh import InvoluteMesh
+from gearnet.gears.mesh import MeshGeometry
 from gearnet.machine.stage_geometry import StageGeometry
-from gearnet.rating.finding import NO_PAIR, Finding, Status, skip, text
+from gearnet.rating.finding import NO_PAIR, Finding, Margin, Status, skip, text
 
 LEAST_CONTACT = 1.0
 """Below this contact ratio, each tooth lets go before the next one takes up the load."""
@@ -18,74 +21,82 @@ USUAL_CONTACT = 1.2
 _EPSILON = 1e-9
 _VISIBLE_LOSS = 5e-4  # a smaller loss of contact ratio would not show in the printed figures
 _SAME_SIZE = 1e-4  # relative; a module that is converted from inches is rounded by less
+_UNKNOWN_FORM = "The rule needs the flanks, and the `tooth_form` is unknown."
 
 
-def not_involute(geometry: StageGeometry, mesh: str) -> Finding:
-    kind = geometry.train.meshes[mesh].kind
-    what = "a toothed belt or chain" if geometry.is_belt_axis(mesh) else f"a {kind} mesh"
-    return skip((mesh,), f"The rule is for cylindrical involute pairs, and this is {what}.")
+def without_flanks(mesh: MeshGeometry) -> Finding:
+    """What a rule on involute flanks says of a mesh that it cannot judge."""
+    if isinstance(mesh, InvoluteMesh) and not mesh.has_flanks:
+        return skip((mesh.name,), _UNKNOWN_FORM)
+    reason = f"The rule is for cylindrical involute pairs, and this is {mesh.description}."
+    return skip((mesh.name,), reason)
+
+
+def if_bought(mesh: InvoluteMesh) -> list[str]:
+    """A hint for a failing pair whose file says nothing about its teeth but their number."""
+    for gear in mesh.gears:
+        if gear.shift or gear.part.tip_diameter:
+            return []
+    return ['For bought, toy or clock gears that are known to run, set tooth_form = "unknown".']
 
 
 def undercut(geometry: StageGeometry) -> Iterator[Finding]:
-    for gear in geometry.stage.gears:
-        if gear not in geometry.involute_gears:
-            yield skip((gear,), "The rule is for cylindrical involute gears.")
-        elif geometry.side(gear) > 0:
-            say = partial(_say_undercut, geometry, gear)
-            shift = geometry.shifts[gear]
-            needed = geometry.least_shift(gear)
-            warn = is_undercut(geometry, gear)
-            yield Finding(
-                (gear,), (gear,), say, shift, needed, "shift", warn=warn, shortfall=needed - shift
+    for name in geometry.gears:
+        gear = geometry.cylindrical_gears.get(name)
+        if gear is None:
+            yield skip((name,), "The rule is for cylindrical involute gears.")
+        elif not gear.has_flanks:
+            yield skip((name,), _UNKNOWN_FORM)
+        elif gear.side > 0:
+            # A gear that only a chosen shift saves is still undercut if it is cut as written.
+            written = (geometry.as_written or geometry).cylindrical_gears[name]
+            margins = (
+                Margin(gear.undercut_room, name, is_fatal=False),
+                Margin(written.undercut_room, name, is_fatal=False),
             )
+            say = partial(_say_undercut, gear)
+            yield Finding((name,), (name,), say, gear.shift, gear.least_shift, "shift", margins)
 
 
-def is_undercut(geometry: StageGeometry, gear: str) -> Flag:
-    return geometry.shifts[gear] < geometry.least_shift(gear) - _EPSILON
-
-
-def _say_undercut(geometry: StageGeometry, gear: str, status: Status) -> str:
-    teeth = geometry.teeth(gear)
+def _say_undercut(gear: CylindricalGear, status: Status) -> str:
     if status == "pass":
-        return f"Its {teeth} teeth are not undercut."
-    needed = text(math.ceil(geometry.least_shift(gear) * 1000) / 1000)
-    return f"A rack cutter undercuts its {teeth} teeth at any shift below {needed}."
+        return f"Its {gear.teeth} teeth are not undercut."
+    needed = text(math.ceil(gear.least_shift * 1000) / 1000)
+    sentence = f"A rack cutter undercuts its {gear.teeth} teeth at any shift below {needed}."
+    if gear.undercut_room < 0:
+        return sentence
+    return f"{sentence} The chosen {text(gear.shift)} avoids that, but the file does not give it."
 
 
 def contact_ratio(geometry: StageGeometry) -> Iterator[Finding]:
-    for mesh in geometry.stage.meshes:
-        if not geometry.has_involutes(mesh):
-            yield not_involute(geometry, mesh)
+    for name in geometry.meshes:
+        mesh = geometry.involute_meshes.get(name)
+        if mesh is None:
+            yield without_flanks(geometry.meshes[name])
             continue
-        usable = geometry.usable_contact_ratio(mesh)
-        overlap = geometry.overlap_ratio(mesh)
-        if overlap is None:  # wide enough teeth would make up for any transverse ratio above 0
-            total = usable
-            fail = negate(usable > 0)
-        else:
+        usable = mesh.usable_contact_ratio
+        overlap = mesh.overlap_ratio
+        total = usable
+        if overlap is not None and mesh.pinion.helix:
             total = where(usable > 0, usable + overlap, usable)
-            fail = negate(total >= LEAST_CONTACT)
-        say = partial(_say_contact, geometry, mesh, total)
-        yield Finding(
-            (mesh,),
-            geometry.pair(mesh),
-            say,
-            total,
-            LEAST_CONTACT,
-            fail=fail,
-            warn=total < USUAL_CONTACT,
-            shortfall=USUAL_CONTACT - total,
+        # Where the width is not known, enough of it would make up for any ratio above 0.
+        least = _EPSILON if overlap is None else LEAST_CONTACT
+        margins = (
+            Margin(total - least, mesh.pinion.name, is_fatal=True),
+            Margin(total - USUAL_CONTACT, mesh.pinion.name, is_fatal=False),
         )
+        say = partial(_say_contact, mesh, total)
+        yield Finding((name,), mesh.gear_names, say, total, LEAST_CONTACT, margins=margins)
 
 
-def _say_contact(geometry: StageGeometry, mesh: str, total: Value, status: Status) -> str:
+def _say_contact(mesh: InvoluteMesh, total: Value, status: Status) -> str:
     if is_nan(total):
         return NO_PAIR
     if not total:
-        return "The involute parts of the flanks never meet."
-    usable = geometry.usable_contact_ratio(mesh)
-    nominal = geometry.contact_ratio(mesh)
-    overlap = geometry.overlap_ratio(mesh)
+        return " ".join(["The involute parts of the flanks never meet.", *if_bought(mesh)])
+    usable = mesh.usable_contact_ratio
+    nominal = mesh.contact_ratio
+    overlap = mesh.overlap_ratio
     sentence = f"On average {text(total, 4)} pairs of teeth are in contact"
     if overlap:
         sentence += f" ({text(usable, 4)} transverse and {text(overlap, 4)} overlap)"
@@ -100,51 +111,36 @@ def _say_contact(geometry: StageGeometry, mesh: str, total: Value, status: Statu
         sentences.append(
             "The overlap of the helix is left out; it needs `face_width` and a module."
         )
+    if status == "fail":
+        sentences += if_bought(mesh)
     return " ".join(sentences)
 
 
 def module(geometry: StageGeometry) -> Iterator[Finding]:
-    for mesh in geometry.stage.meshes:
-        gears = geometry.train.meshes[mesh].gears
-        if geometry.kind(mesh).threaded:
-            yield skip((mesh,), "A nut takes the lead of its screw.")
+    for name, mesh in geometry.meshes.items():
+        if not mesh.has_module:
+            yield skip((name,), "A nut takes the lead of its screw.")
             continue
-        fail: Flag = False
-        for first, second in _shared_figures(geometry, mesh).values():
-            fail = fail | _differ(first, second)
-        if not geometry.sized(*gears) and not anywhere(fail):
-            yield skip((mesh,), f"No module is given for {listed(gears)}.")
+        fails: Flag = False
+        for first, second in mesh.shared_figures().values():
+            fails = fails | _differ(first, second)
+        gears = mesh.part.gears
+        if not mesh.is_sized and not anywhere(fails):
+            yield skip((name,), f"No module is given for {listed(gears)}.")
             continue
-        say = partial(_say_mates, geometry, mesh)
-        first, second = map(geometry.module, gears)
-        yield Finding((mesh,), gears, say, first, second, "mm", fail)
-
-
-def _shared_figures(geometry: StageGeometry, mesh: str) -> dict[str, tuple[Value, Value]]:
-    """The figures that two mates must have in common, by name."""
-    kind = geometry.kind(mesh)
-    gears = geometry.train.meshes[mesh].gears
-    first, second = (geometry.train.gears[gear] for gear in gears)
-    figures = {}
-    if first.pitch and second.pitch and not geometry.changes.modules:
-        figures["pitch"] = float(first.pitch), float(second.pitch)
-    else:
-        figures["module"] = geometry.module(gears[0]), geometry.module(gears[1])
-    if not (kind.wrapped or kind.eccentric):
-        figures["pressure angle"] = float(first.pressure_angle), float(second.pressure_angle)
-    if kind.shares_helix:
-        figures["helix angle"] = abs(float(first.helix_angle)), abs(float(second.helix_angle))
-    return figures
+        say = partial(_say_mates, mesh)
+        gear, mate = mesh.gears
+        yield Finding((name,), gears, say, gear.module, mate.module, "mm", fails_outright=fails)
 
 
 def _differ(first: Value, second: Value) -> Flag:
     return abs(first - second) > _SAME_SIZE * first
 
 
-def _say_mates(geometry: StageGeometry, mesh: str, status: Status) -> str:
-    gear, mate = geometry.train.meshes[mesh].gears
+def _say_mates(mesh: MeshGeometry, status: Status) -> str:
+    gear, mate = mesh.part.gears
     sentences = []
-    for name, (first, second) in _shared_figures(geometry, mesh).items():
+    for name, (first, second) in mesh.shared_figures().items():
         if status == "pass":
             return f"Both have a {name} of {text(first)} mm."
         if _differ(first, second):

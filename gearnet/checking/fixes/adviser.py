@@ -17,18 +17,22 @@ from gearnet.checking.fixes.ratios import CaseRatios, NoRatioError
 from gearnet.checking.fixes.trial import Fault, Topic, Trial, findings, verify
 from gearnet.checking.fixes.wording import fix_message
 from gearnet.frozen import FrozenDict
+from gearnet.machine.resolved import machine_of
 from gearnet.model.case import Case
-from gearnet.rating.judging import Judged, judged_geometries
+from gearnet.rating.judging import Judged
 from gearnet.rating.records import Check, Edits, Fix, RatioChange
 from gearnet.rating.rules import RULES, Remedy
 from gearnet.train.train import Train
 
 _PROPOSALS: dict[Remedy, Callable[[Fault], Iterator[Edits]]] = {
+    "chosen shifts": shifts.propose_chosen_shifts,
     "shifts": shifts.propose_shifts,
     "modules": sizes.propose_modules,
     "distance": sizes.propose_distance,
     "tips": sizes.propose_tips,
     "width": sizes.propose_width,
+    "bore": sizes.propose_bore,
+    "clocked": planets.propose_clocked,
     "mates": sizes.propose_mates,
     "angles": planets.propose_angles,
     "count": planets.propose_count,
@@ -75,7 +79,7 @@ class _Option(NamedTuple):
 
 def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Check, ...]:
     """The checks, each with its fixes. Failures are served before warnings."""
-    stages = judged_geometries(train)
+    stages = machine_of(train).stages
     ratios = CaseRatios(train, case)
     checks = [each.check for each in judged]
     findings_of_stage = {}
@@ -105,19 +109,22 @@ def _advised(check: Check, fixes: tuple[Fix, ...]) -> Check:
 
 def _fixes(fault: Fault, ratios: CaseRatios) -> tuple[Fix, ...]:
     # A train that cannot be put together deserves a choice. For a warning, one clean fix will do.
-    wants_choice = fault.status_before(fault.topic) == "fail" or fault.topic.rule == "coaxial"
     options: list[_Option] = []
     for remedy in RULES[fault.topic.rule].remedies:
         option = _best_of_remedy(fault, remedy, ratios)
         if option is None or any(option.trial.edits == known.trial.edits for known in options):
             continue
         options.append(option)
-        if not wants_choice and not option.trial.does_harm:
+        if not fault.keeps_train_apart and not option.trial.does_harm:
             # It replaces the earlier ones, unless they keep the ratio and it does not.
             options = [known for known in options if known.keeps_ratio > option.keeps_ratio]
             options.append(option)
             break
-    options.sort(key=lambda option: (not option.keeps_ratio, option.drawbacks))
+    # What every other verb has chosen comes first, whatever its drawbacks.
+    chosen = next(shifts.propose_chosen_shifts(fault))
+    options.sort(
+        key=lambda each: (each.trial.edits != chosen, not each.keeps_ratio, each.drawbacks)
+    )
     offered = options[:_MOST_FIXES]
     if len(options) > _MOST_FIXES and not options[-1].keeps_ratio:
         offered[-1] = options[-1]  # so that one choice of other teeth is always among them

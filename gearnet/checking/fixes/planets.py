@@ -1,5 +1,6 @@
-"""Proposals of where the planets stand, and of how many there are. Both keep the ratio."""
+"""Proposals of the places, the phases and the number of planets. All keep the ratio."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -19,6 +20,15 @@ def propose_angles(fault: Fault) -> Iterator[Edits]:
         yield from _placed(fault, planets)
         if planets.angles is not None:
             yield from _placed(fault, replace(planets, angles=None))
+
+
+def propose_clocked(fault: Fault) -> Iterator[Edits]:
+    """Stepped planets that are each made with their own angle between their steps."""
+    planets = fault.planets
+    if planets is None:
+        return
+    steps = Counter(fault.geometry.train.gears[gear].link for gear in planets.gears)
+    yield {"links": {link: {"clocked": True} for link in steps if steps[link] > 1}}
 
 
 def propose_count(fault: Fault) -> Iterator[Edits]:

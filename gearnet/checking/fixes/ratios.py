@@ -2,13 +2,15 @@
 
 from fractions import Fraction
 from functools import cached_property
+from itertools import permutations
 
 from gearnet.checking.fixes.trial import Trial
 from gearnet.errors import GearnetError
 from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.stages import Planets
 from gearnet.mechanics.solve import solve_case
 from gearnet.model.case import Case
-from gearnet.rating.planets import sun_and_ring
+from gearnet.rating.planets import central_gears, sun_and_ring
 from gearnet.rating.records import RatioChange
 from gearnet.train.options import with_defaults
 from gearnet.train.train import Train
@@ -16,13 +18,29 @@ from gearnet.train.train import Train
 _MOST_SOLVED = 2000  # meshes times cases; for a larger train, a fix names the meshes' own ratios
 
 
-def mesh_ratio(geometry: StageGeometry, mesh: str) -> Fraction:
+def mesh_ratio(geometry: StageGeometry, name: str) -> Fraction:
     """The second gear's teeth over the first's. For a rack, its travel in one turn, over π."""
-    first, second = geometry.train.meshes[mesh].gears
-    if geometry.kind(mesh).rack:
-        pinion, _ = geometry.pair(mesh)
-        return Fraction(2 * geometry.radius(pinion))
-    return Fraction(geometry.teeth(second) or 1, geometry.teeth(first) or 1)
+    mesh = geometry.meshes[name]
+    if mesh.kind.rack:
+        return Fraction(2 * mesh.pinion.radius)
+    first, second = mesh.gears
+    return Fraction(second.teeth or 1, first.teeth or 1)
+
+
+def basic_ratios(geometry: StageGeometry, planets: Planets) -> dict[tuple[str, str], Fraction]:
+    """With the carrier held, how much faster a set's first central gear turns than each other."""
+    central = central_gears(geometry, planets)
+    if not central:
+        return {}
+    speeds = {central[0].part.link: Fraction(1)}
+    for _ in planets.meshes:
+        for name in planets.meshes:
+            for gear, mate in permutations(geometry.meshes[name].gears):
+                if gear.part.link in speeds and gear.teeth and mate.teeth:
+                    speed = speeds[gear.part.link] * gear.teeth / mate.teeth
+                    speeds.setdefault(mate.part.link, speed)
+    others = [gear for gear in central[1:] if gear.part.link in speeds]
+    return {(central[0].name, gear.name): 1 / speeds[gear.part.link] for gear in others}
 
 
 def changed_meshes(before: StageGeometry, after: StageGeometry) -> list[str]:
@@ -36,7 +54,7 @@ def simple_set_ratio(geometry: StageGeometry) -> Fraction | None:
         gears = sun_and_ring(geometry, planets)
         if gears is not None and len(planets.meshes) == len(geometry.stage.meshes):
             sun, ring = gears
-            return 1 + Fraction(geometry.teeth(ring), geometry.teeth(sun))
+            return 1 + Fraction(ring.teeth, sun.teeth)
     return None
 
 

@@ -20,10 +20,8 @@ Column = NDArray[Any]
 _STILL_FAILS = 100.0
 _GETS_WORSE = 20.0
 _STARTS_TO_WARN = 10.0
-_THIN_TIPS = 5.0
 _RELATED_WARNS = 3.0
 
-_THIN_TIP = 0.2  # in modules; a thinner tip passes the rules, but chips easily
 _KEPT_FOR_FILLET = 300  # the rule `fillet` is costly, so only the best candidates reach it
 _PICKED = 6
 
@@ -50,7 +48,6 @@ def promising(
             penalties = penalties + added
             kept = np.flatnonzero(np.isfinite(penalties))
             if rule == order[-2]:
-                penalties = penalties + _thin_tips(geometry)
                 kept = kept[np.lexsort((sizes[numbers[kept]], penalties[kept]))]
                 kept = _spread_out(kept, fault.topic.rule == "fillet")
             if not len(kept):
@@ -88,16 +85,8 @@ def _penalties(
             if_warns = _RELATED_WARNS
         else:
             if_warns = old_warning_penalty
-        total = total + np.where(finding.fail, if_fails, np.where(finding.warn, if_warns, 0.0))
+        total = total + np.where(finding.fails, if_fails, np.where(finding.warns, if_warns, 0.0))
         total = total + _GETS_WORSE * fault.is_worse(topic, finding)
-    return total
-
-
-def _thin_tips(geometry: StageGeometry) -> Column:
-    total = np.zeros(1)
-    for gear in geometry.involute_gears:
-        is_thin = geometry.tip_thickness(gear) < _THIN_TIP * geometry.module(gear)
-        total = total + _THIN_TIPS * is_thin
     return total
 
 

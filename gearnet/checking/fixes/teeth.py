@@ -11,6 +11,7 @@ import numpy as np
 from gearnet.algebra.numeric import is_nan
 from gearnet.checking.fixes.screening import Column, grid, promising
 from gearnet.checking.fixes.trial import Fault
+from gearnet.machine.profile_shifts import as_made
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.rating.records import Edits, Setting
 
@@ -32,12 +33,15 @@ def propose_scaled_teeth(fault: Fault) -> Iterator[Edits]:
     """
     geometry = fault.geometry
     gears = _chains_of(geometry, fault.topic.gears)
-    if not all(map(geometry.teeth, gears)):
+    counts = [geometry.gears[gear].teeth for gear in gears]
+    if not all(counts):
         return  # a larger pinion would move its rack further
-    divisor = math.gcd(*map(geometry.teeth, gears))
+    divisor = math.gcd(*counts)
     for multiple in range(divisor + 1, min(divisor * _LARGEST_SCALE, divisor + _MOST_SCALES) + 1):
         scale = Fraction(multiple, divisor)
-        edits = _changed(geometry, {gear: int(geometry.teeth(gear) * scale) for gear in gears})
+        edits = _changed(
+            geometry, {gear: int(geometry.gears[gear].teeth * scale) for gear in gears}
+        )
         if _is_bound(geometry, gears):
             for gear in gears:
                 part = geometry.train.gears[gear]
@@ -54,7 +58,7 @@ def _chains_of(geometry: StageGeometry, gears: tuple[str, ...]) -> list[str]:
 
 def _is_bound(geometry: StageGeometry, gears: list[str]) -> bool:
     """Whether some chains must keep their centre distances: as given, or to suit other gears."""
-    is_given = any(map(geometry.stated_distance, geometry.stage.meshes))
+    is_given = any(mesh.stated_distance for mesh in geometry.meshes.values())
     return is_given or len(gears) < len(geometry.stage.gears)
 
 
@@ -63,8 +67,8 @@ def propose_teeth(fault: Fault) -> Iterator[Edits]:
     geometry = fault.geometry
     twins = _twins(geometry)
     gears = _chains_of(geometry, fault.topic.gears)
-    free = [gear for gear in gears if geometry.teeth(gear) and gear not in twins]
-    starts = [{gear: geometry.teeth(gear) for gear in free}]
+    free = [gear for gear in gears if geometry.gears[gear].teeth and gear not in twins]
+    starts = [{gear: geometry.gears[gear].teeth for gear in free}]
     if fault.topic.rule == "coaxial":
         starts += _coaxial_starts(fault, starts[0])
     teeth = _around(starts)
@@ -74,7 +78,7 @@ def propose_teeth(fault: Fault) -> Iterator[Edits]:
 
     def geometry_of(numbers: Column) -> StageGeometry:
         chosen = {gear: column[numbers] for gear, column in teeth.items()}
-        return StageGeometry(geometry.stage, chosen, free_modules=geometry.free_modules)
+        return as_made(geometry.stage, geometry.changes._replace(teeth=chosen))
 
     for number in promising(fault, geometry_of, _sizes(geometry, teeth), old_warning_penalty=0.0):
         counts = {gear: int(teeth[gear][number]) for gear in gears if gear in teeth}
@@ -85,28 +89,32 @@ def _twins(geometry: StageGeometry) -> dict[str, str]:
     """For each gear of a planet that is listed again, the gear of the first copy."""
     twins = {}
     for planets in geometry.stage.planets:
-        first_with_teeth = {geometry.teeth(gear): gear for gear in planets.gears}
+        first_with_teeth = {geometry.gears[gear].teeth: gear for gear in planets.gears}
         for gear in planets.listed_gears:
             if gear not in planets.gears:
-                twins[gear] = first_with_teeth[geometry.teeth(gear)]
+                twins[gear] = first_with_teeth[geometry.gears[gear].teeth]
     return twins
 
 
 def _coaxial_starts(fault: Fault, present: Teeth) -> list[Teeth]:
     """Tooth counts that bring the meshes to the distance of one of them, by one gear of each."""
-    geometry = fault.geometry
+    geometry = fault.as_written
     meshes = fault.topic.parts
     starts = list(_by_one_gear(fault, present))
     for reference in meshes:
         for side in (0, 1):
             start = dict(present)
             for mesh in meshes:
-                gear = geometry.pair(mesh)[side]
-                per_tooth = geometry.distance_per_tooth(mesh)
-                tight = geometry.tight_distance(mesh)
+                gear = geometry.meshes[mesh].gear_names[side]
+                per_tooth = geometry.parallel_meshes[mesh].distance_per_tooth
+                tight = geometry.parallel_meshes[mesh].tight_distance
                 if is_nan(tight):
-                    tight = geometry.teeth_sum(mesh) * per_tooth
-                change = (geometry.distance(reference) - tight) / per_tooth * geometry.side(gear)
+                    tight = geometry.parallel_meshes[mesh].teeth_sum * per_tooth
+                change = (
+                    (geometry.meshes[reference].distance - tight)
+                    / per_tooth
+                    * geometry.gears[gear].side
+                )
                 if gear in start and not is_nan(change):
                     start[gear] += round(change)
             if start != present and start not in starts:
@@ -116,13 +124,16 @@ def _coaxial_starts(fault: Fault, present: Teeth) -> list[Teeth]:
 
 def _by_one_gear(fault: Fault, present: Teeth) -> Iterator[Teeth]:
     """A planet between a sun and a ring moves both distances, so half the change is enough."""
-    geometry = fault.geometry
+    geometry = fault.as_written
     for gear in present:
         meshes = [mesh for mesh in geometry.stage.meshes_of_gear[gear] if mesh in fault.topic.parts]
         if len(meshes) == 2:
             first, second = meshes
-            closing = geometry.distance_per_tooth(first) - geometry.distance_per_tooth(second)
-            gap = geometry.distance(second) - geometry.distance(first)
+            closing = (
+                geometry.parallel_meshes[first].distance_per_tooth
+                - geometry.parallel_meshes[second].distance_per_tooth
+            )
+            gap = geometry.meshes[second].distance - geometry.meshes[first].distance
             if closing and not is_nan(gap):
                 yield present | {gear: present[gear] + round(gap / closing)}
 
@@ -148,7 +159,7 @@ def _around(starts: list[Teeth]) -> dict[str, Column]:
 def _sizes(geometry: StageGeometry, teeth: Mapping[str, Column]) -> Column:
     """How large a change each candidate is, in its meshes' ratios and in its gears' sizes."""
     growth: dict[str, Any] = {
-        gear: np.log(column / geometry.teeth(gear)) for gear, column in teeth.items()
+        gear: np.log(column / geometry.gears[gear].teeth) for gear, column in teeth.items()
     }
     sizes: Any = _SIZE_WEIGHT * sum(map(abs, growth.values()))
     # An idler's own teeth cancel, so it counts as growing with the gears on either side of it.
@@ -157,7 +168,7 @@ def _sizes(geometry: StageGeometry, teeth: Mapping[str, Column]) -> Column:
     if others:
         growth |= dict.fromkeys(idlers.intersection(growth), sum(others) / len(others))
     for mesh in geometry.stage.meshes:
-        first, second = geometry.pair(mesh)
+        first, second = geometry.meshes[mesh].gear_names
         sizes = sizes + abs(growth.get(first, 0.0) - growth.get(second, 0.0))
     return np.asarray(sizes)
 
@@ -176,7 +187,7 @@ def _idlers(geometry: StageGeometry) -> set[str]:
 def _changed(geometry: StageGeometry, teeth: Teeth) -> dict[str, dict[str, Setting]]:
     gears: dict[str, dict[str, Setting]] = {}
     for gear, count in teeth.items():
-        if count != geometry.teeth(gear):
+        if count != geometry.gears[gear].teeth:
             gears[gear] = {"teeth": count}
             if geometry.train.gears[gear].tip_diameter:
                 gears[gear]["tip_diameter"] = None  # it belonged to the old count

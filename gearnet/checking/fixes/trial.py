@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from gearnet.algebra.numeric import Flag
-from gearnet.machine.free_modules import with_free_modules
+from gearnet.machine.profile_shifts import as_made
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Planets, Stage
 from gearnet.rating.finding import Finding, Status
@@ -50,8 +50,18 @@ class Fault:
     findings: Mapping[Topic, Finding]
     """What all the rules say about the stage as it is."""
 
+    @property
+    def as_written(self) -> StageGeometry:
+        """The stage without the shifts that were chosen for it."""
+        return self.geometry.as_written or self.geometry
+
     def status_before(self, topic: Topic) -> Status:
         return self.findings[topic].status if topic in self.findings else "skipped"
+
+    @property
+    def keeps_train_apart(self) -> bool:
+        """Whether the train cannot be put together as it is written."""
+        return self.status_before(self.topic) == "fail" or self.topic.rule == "coaxial"
 
     def is_worse(self, topic: Topic, after: Finding) -> Flag:
         """Whether a change has added to something that already failed or warned."""
@@ -70,7 +80,7 @@ class Fault:
         meshes = {}
         for gear in gears:
             for mesh in self.geometry.stage.meshes_of_gear[gear]:
-                if len(gears) == 1 or set(self.geometry.pair(mesh)).issubset(gears):
+                if len(gears) == 1 or set(self.geometry.meshes[mesh].gear_names).issubset(gears):
                     meshes[mesh] = True
         return list(meshes)
 
@@ -102,7 +112,7 @@ class Trial:
 
 def verify(fault: Fault, edits: Edits) -> Trial | None:
     """The outcome of a change; None unless the fault is gone and nothing else starts to fail."""
-    geometry = with_free_modules(StageGeometry(_edited(fault.geometry.stage, edits)))
+    geometry = as_made(_edited(fault.geometry.stage, edits))
     after = findings(geometry)
     if fault.topic not in after or after[fault.topic].status != "pass":
         return None

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from gearnet.checking.fixes.ratios import changed_meshes, mesh_ratio, simple_set_ratio
+from gearnet.checking.fixes.ratios import basic_ratios, changed_meshes, mesh_ratio, simple_set_ratio
 from gearnet.checking.fixes.trial import Fault, Topic, Trial
 from gearnet.errors import listed
 from gearnet.exact import decimal_text
-from gearnet.machine.shifting import tolerance
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.stage_geometry import StageGeometry, axis_distance, tolerance
 from gearnet.rating.finding import length_unit, text
 from gearnet.rating.records import Edits, RatioChange, Setting
 
@@ -20,8 +19,10 @@ _DIGITS = 10  # enough to show each proposed value exactly
 def fix_message(fault: Fault, trial: Trial, ratios: tuple[RatioChange, ...] | None) -> str:
     before = fault.geometry
     sentences = [f"Set {_settings(trial.edits)}.", _on_ratio(before, trial, ratios)]
+    if not ratios:
+        sentences += _on_torque_split(before, trial.geometry)
     sentences += _on_distances(before, trial.geometry)
-    if trial.failures and fault.status_before(fault.topic) == "fail":
+    if trial.failures and fault.keeps_train_apart:
         sentences.append(f"It still fails {_rules(trial.failures)}.")
     if trial.new_warnings:
         sentences.append(f"It then warns of {_rules(trial.new_warnings)}.")
@@ -51,11 +52,13 @@ def _settings(edits: Edits) -> str:
     return "; ".join(clauses)
 
 
-def _value(value: Setting) -> str:
+def _value(value: Setting, digits: int = _DIGITS) -> str:
     assert value is not None
+    if value is True:
+        return "true"
     if isinstance(value, tuple):
         return f"[{', '.join(map(_value, value))}]"
-    return decimal_text(value, _DIGITS)
+    return decimal_text(value, digits)
 
 
 def _on_ratio(before: StageGeometry, trial: Trial, ratios: tuple[RatioChange, ...] | None) -> str:
@@ -64,6 +67,16 @@ def _on_ratio(before: StageGeometry, trial: Trial, ratios: tuple[RatioChange, ..
     if not ratios:
         return "The ratio stays the same."
     return f"The ratio goes {listed(map(_ratio_change, ratios), most=_MOST_RATIOS)}."
+
+
+def _on_torque_split(before: StageGeometry, after: StageGeometry) -> Iterator[str]:
+    """With no ratio to show it, a set such as a differential may still share its torque anew."""
+    for planets in before.stage.planets:
+        new = basic_ratios(after, planets)
+        for (first, second), old in basic_ratios(before, planets).items():
+            if new[first, second] != old:
+                shares = f"{_value(new[first, second], 4)} : 1 in place of {_value(old, 4)} : 1"
+                yield f"The torques on {second} and {first} are then as {shares}."
 
 
 def _on_ratio_of_stage(before: StageGeometry, after: StageGeometry) -> str:
@@ -95,12 +108,11 @@ def _percent(factor: float) -> str:
 
 def _on_distances(before: StageGeometry, after: StageGeometry) -> Iterator[str]:
     moved = []
-    for meshes in before.stage.spans.values():
-        new = after.distance(meshes[0])
-        is_kept = abs(new - before.distance(meshes[0])) <= tolerance(after, meshes)
+    for span, meshes in after.spans.items():
+        new = axis_distance(meshes)
+        is_kept = abs(new - axis_distance(before.spans[span])) <= tolerance(meshes)
         if new > 0 and not is_kept:
-            unit = length_unit(after, *after.pair(meshes[0]))
-            moved.append(f"{text(new)} {unit} for {meshes[0]}")
+            moved.append(f"{text(new)} {length_unit(meshes[0])} for {meshes[0].name}")
     if moved:
         yield f"The centre distance becomes {listed(moved, most=_MOST_RATIOS)}."
 

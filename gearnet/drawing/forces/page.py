@@ -11,9 +11,10 @@ from gearnet.drawing.edges import edges
 from gearnet.drawing.forces.rows import GAP, rows
 from gearnet.drawing.part_key import part_key
 from gearnet.drawing.unsuitable import UnsuitableError
+from gearnet.equations.conditions import open_meshes
 from gearnet.errors import TrainError, listed
-from gearnet.machine.assembly import OUT_OF_MESH, Assemblies, Assembly, assemblies
-from gearnet.mechanics.arrangement import open_meshes
+from gearnet.machine.assembling import OUT_OF_MESH, Assemblies, assemblies
+from gearnet.machine.assembly import Assembly
 from gearnet.mechanics.solution import Solution
 from gearnet.mechanics.solve import require_determined
 from gearnet.model.case import Case
@@ -38,7 +39,7 @@ _KEY = (
 
 def sheet(train: Train, case: Case) -> Sheet:
     """The free bodies of every set, pair and pinion, under the case's load."""
-    drawable, omitted = _drawable_assemblies(train, case)
+    drawable, omitted, _ = _drawable_assemblies(train, case)
     if not drawable:
         raise UnsuitableError(reasons(omitted))
     solution = require_determined(train, case)
@@ -85,7 +86,7 @@ def sheet(train: Train, case: Case) -> Sheet:
 
 
 def _drawable_assemblies(train: Train, case: Case) -> Assemblies:
-    built, omitted = assemblies(train, open_meshes(train, case))
+    built, omitted, _ = assemblies(train, open_meshes(train, case))
     drawable = []
     for assembly in built:
         reason = _why_no_free_bodies(assembly)
@@ -93,7 +94,7 @@ def _drawable_assemblies(train: Train, case: Case) -> Assemblies:
             omitted.update(dict.fromkeys(assembly.meshes, reason))
         else:
             drawable.append(assembly)
-    return Assemblies(drawable, omitted)
+    return Assemblies(drawable, omitted, [])
 
 
 def _why_no_free_bodies(assembly: Assembly) -> str | None:
@@ -130,7 +131,7 @@ def _captions(solution: Solution, assembly: Assembly) -> list[str]:
     geometry = assembly.geometry
     meshes = assembly.acting_meshes
     captions = []
-    wheels = [gear for gear in assembly.gears if geometry.teeth(gear)]
+    wheels = [gear for gear in assembly.gears if geometry.gears[gear].teeth]
     if not geometry.sized(*wheels):
         captions.append("Where no module is given, forces are for a module of 1 mm.")
     captions += assumptions(assembly)
@@ -145,7 +146,7 @@ def _captions(solution: Solution, assembly: Assembly) -> list[str]:
 
 def _mesh_captions(assembly: Assembly, mesh: str) -> list[str]:
     geometry = assembly.geometry
-    kind = geometry.kind(mesh)
+    kind = geometry.meshes[mesh].kind
     on_a_pulley = assembly.pinion is not None and assembly.train.gears[assembly.pinion].pitch
     if kind.wrapped or on_a_pulley:
         return [
@@ -155,9 +156,10 @@ def _mesh_captions(assembly: Assembly, mesh: str) -> list[str]:
     if kind.rack:
         return []
     captions = []
-    if not kind.involute:
+    pair = geometry.parallel_meshes[mesh]
+    if not kind.cylindrical:
         captions.append(f"Mesh {mesh} spreads its load; one equivalent force is drawn.")
-    stretch = geometry.distance(mesh) / geometry.reference_distance(mesh) - 1
+    stretch = pair.distance / pair.reference_distance - 1
     if abs(stretch) > _DISTANCE_TOLERANCE:
         captions.append(
             "In a shifted mesh the force differs a little from that at the reference circle."

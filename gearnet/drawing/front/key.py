@@ -40,7 +40,7 @@ def _gear_row(panel: FrontPanel, gear: str, at: Point) -> list[Shape]:
 
 
 def _description(panel: FrontPanel, gear: str) -> str:
-    teeth = panel.geometry.teeth(gear)
+    teeth = panel.geometry.gears[gear].teeth
     if teeth:
         return f"{teeth} teeth"
     if panel.plane.has_straight_belt:

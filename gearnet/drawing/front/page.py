@@ -116,7 +116,7 @@ def _captions(panel: FrontPanel) -> list[str]:
         )
     if plane.pinion is not None and not plane.has_straight_belt:
         captions.append("A rack stays at rest in an animation.")
-    elif not all(panel.geometry.kind(mesh).involute for mesh in plane.meshes):
+    elif not all(panel.geometry.meshes[mesh].has_flanks for mesh in plane.meshes):
         captions.append("Wheels whose teeth are not involute are shown by their pitch circles.")
     if plane.mistimed:
         captions.append(

@@ -10,8 +10,8 @@ from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, arc
 from gearnet.drawing.front.animation import LinkShapes
 from gearnet.drawing.front.planes import PanelPlane
 from gearnet.drawing.palette import FAINT, INK, tint
+from gearnet.gears.cylindrical.outline import rack_outline
 from gearnet.machine.assembly import Wheel
-from gearnet.machine.outline import outline, rack_outline
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train
@@ -21,6 +21,8 @@ OUT_OF_MESH_DASH = (5, 4)
 
 _MOST_TEETH = 2500  # in one panel; more would make the file large and the animation slow
 _LEAST_MODULE = 0.9  # in pixels; smaller teeth run together
+_TOLERANCE = 0.012  # modules; how far a chord may lie from the true outline
+_THINNING = 0.03  # modules off each tooth, so that the chords of mates never cross
 _THIN = 0.5
 _PITCH_CIRCLE_DASH = (7, 2, 1.5, 2)
 _CHAIN_DASH = (12, 4, 2, 4)  # a chain line, as on assembly drawings
@@ -56,13 +58,15 @@ def _outer_radius(plane: PanelPlane, wheel: Wheel) -> float:
     """The radius to the tips of a gear, to the rim of a ring, or to the ends of a rack."""
     geometry = plane.assembly.geometry
     gear = wheel.gear
-    if not geometry.teeth(gear):
+    if not geometry.gears[gear].teeth:
         return max(abs(point) for point in _rack_points(plane))
-    if geometry.side(gear) < 0:
-        return float(geometry.root_radius(gear) * _RIM_ALLOWANCE + geometry.module(gear))
+    if geometry.gears[gear].side < 0:
+        return float(
+            geometry.gears[gear].root_radius * _RIM_ALLOWANCE + geometry.gears[gear].module
+        )
     if wheel in plane.phases:
-        return float(geometry.tip_radius(gear))
-    return float(geometry.radius(gear))
+        return float(geometry.gears[gear].tip_radius)
+    return float(geometry.gears[gear].radius)
 
 
 def _rack_points(plane: PanelPlane) -> list[complex]:
@@ -70,9 +74,10 @@ def _rack_points(plane: PanelPlane) -> list[complex]:
     assert plane.pinion is not None
     geometry = plane.assembly.geometry
     if plane.has_straight_belt:
-        radius = float(geometry.radius(plane.pinion))
+        radius = float(geometry.gears[plane.pinion].radius)
         return [complex(-_BELT_RUN, -1) * radius, complex(_BELT_RUN, -1) * radius]
-    return rack_outline(geometry, plane.pinion)
+    pinion = geometry.cylindrical_gears[plane.pinion]
+    return rack_outline(pinion, _THINNING * pinion.module, _TOLERANCE)
 
 
 @dataclass(frozen=True)
@@ -95,14 +100,16 @@ class FrontPanel:
     @cached_property
     def shows_teeth(self) -> bool:
         """Whether the teeth are large enough and few enough to draw."""
-        teeth = sum(self.geometry.teeth(wheel.gear) for wheel in self.plane.wheels)
-        module = min(self.geometry.module(gear) for gear in self.plane.round_gears)
+        teeth = sum(self.geometry.gears[wheel.gear].teeth for wheel in self.plane.wheels)
+        module = min(self.geometry.gears[gear].module for gear in self.plane.round_gears)
         return bool(teeth <= _MOST_TEETH and module * self.scale >= _LEAST_MODULE)
 
     def parts(self) -> list[LinkShapes]:
         """From back to front: the rings, the other gears, the belts and the carrier's arms."""
         parts = []
-        for wheel in sorted(self.plane.wheels, key=lambda wheel: self.geometry.side(wheel.gear)):
+        for wheel in sorted(
+            self.plane.wheels, key=lambda wheel: self.geometry.gears[wheel.gear].side
+        ):
             link = self.train.gears[wheel.gear].link
             axis = self.train.mechanism.axes.of_gear[wheel.gear]
             parts.append(LinkShapes(link, self._wheel(wheel), axis, self._on_page(wheel.at)))
@@ -121,11 +128,11 @@ class FrontPanel:
         return point.conjugate() * self.scale
 
     def _pitch_radius(self, gear: str) -> float:
-        return float(self.geometry.radius(gear)) * self.scale
+        return float(self.geometry.gears[gear].radius) * self.scale
 
     def _wheel(self, wheel: Wheel) -> list[Shape]:
         gear = wheel.gear
-        if not self.geometry.teeth(gear):
+        if not self.geometry.gears[gear].teeth:
             return [self._rack(gear)]
         if self.plane.is_out_of_mesh(gear):
             return [self._out_of_mesh(wheel)]
@@ -133,7 +140,7 @@ class FrontPanel:
         link = self.train.gears[gear].link
         centre = self._on_page(wheel.at)
         pitch_radius = self._pitch_radius(gear)
-        root_radius = float(self.geometry.root_radius(gear)) * self.scale
+        root_radius = float(self.geometry.gears[gear].root_radius) * self.scale
         teeth = self._teeth(wheel)
         shapes: list[Shape] = []
         if self.train.gears[gear].internal:
@@ -164,7 +171,8 @@ class FrontPanel:
         if not self.shows_teeth or wheel not in self.plane.phases:
             return []
         centre = self._on_page(wheel.at)
-        points = outline(self.geometry, wheel.gear, self.plane.phases[wheel])
+        thinning = _THINNING * self.geometry.gears[wheel.gear].module
+        points = self.geometry.outline(wheel.gear, self.plane.phases[wheel], thinning, _TOLERANCE)
         return [centre + self._on_page(point) for point in points]
 
     def _body(self, gear: str, points: list[Point]) -> Line:
@@ -214,7 +222,7 @@ class FrontPanel:
         assembly = self.plane.assembly
         belts: list[Shape] = []
         for mesh in self.plane.meshes:
-            kind = self.geometry.kind(mesh)
+            kind = self.geometry.meshes[mesh].kind
             if not kind.wrapped:
                 continue
             for first, second in assembly.pairs(mesh):

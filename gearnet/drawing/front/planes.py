@@ -4,14 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gearnet.machine.assembly import (
-    Assembly,
-    Wheel,
-    assemblies,
-    gears_of,
-)
+from gearnet.equations.conditions import open_meshes
+from gearnet.machine.assembling import assemblies
+from gearnet.machine.assembly import Assembly, Wheel, gears_of
 from gearnet.machine.phases import timing
-from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.case import Case
 from gearnet.train.train import Train
 
@@ -39,7 +35,7 @@ class PanelPlane:
     @property
     def round_gears(self) -> list[str]:
         """The gears, without any rack."""
-        return [gear for gear in self.gears if self.assembly.geometry.teeth(gear)]
+        return [gear for gear in self.gears if self.assembly.geometry.gears[gear].teeth]
 
     @property
     def wheels(self) -> list[Wheel]:
@@ -71,7 +67,7 @@ class Planes(NamedTuple):
 
 def find_planes(train: Train, case: Case) -> Planes:
     drawn = []
-    built, omitted = assemblies(train, open_meshes(train, case))
+    built, omitted, _ = assemblies(train, open_meshes(train, case))
     for assembly in built:
         drawn += _planes_of(assembly)
     order = list(train.meshes)
@@ -80,13 +76,14 @@ def find_planes(train: Train, case: Case) -> Planes:
 
 
 def _planes_of(assembly: Assembly) -> list[PanelPlane]:
-    phases, all_mistimed = timing(assembly)
+    timed = timing(assembly)
+    phases = timed.phases
     if assembly.pinion is not None:
         return [PanelPlane(assembly, assembly.meshes, phases)]
     found = []
     for coplanar in assembly.geometry.stage.planes:
         meshes = tuple(mesh for mesh in assembly.meshes if mesh in coplanar)
         if meshes:
-            mistimed = tuple(mesh for mesh in all_mistimed if mesh in meshes)
+            mistimed = tuple(mesh for mesh in timed.mistimed if mesh in meshes)
             found.append(PanelPlane(assembly, meshes, phases, mistimed))
     return found

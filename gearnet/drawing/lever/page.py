@@ -13,8 +13,8 @@ from gearnet.drawing.lever.panel import Foot, LeverPanel
 from gearnet.drawing.lever.scale import Scale
 from gearnet.drawing.palette import link_colours
 from gearnet.drawing.unsuitable import UnsuitableError
+from gearnet.equations.conditions import open_meshes
 from gearnet.errors import listed
-from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.case import Case
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train

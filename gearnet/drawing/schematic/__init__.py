@@ -30,13 +30,14 @@ from gearnet.train.train import Train
 
 def sheet(train: Train, case: Case) -> Sheet:
     plan = lay_out(train, case)
-    style = Style(train, case, link_colours(train, neighbours(plan)), power_path(train, case))
+    colours = link_colours(train, neighbours(plan))
+    style = Style(plan.train, case, colours, power_path(train, case))
     assembly = JoinedLines(style, plan)
     sketch = Sketch()
     for line in assembly.lines:
         draw_line(sketch, line)
     WheelPainter(sketch, style, plan, assembly).draw()
     sketch.strokes = with_hops(sketch.strokes)
-    centre_lines = [centre_line(line) for line in assembly.lines]
+    centre_lines = [centre_line(line, train) for line in assembly.lines]
     shapes = [*centre_lines, *sketch.strokes, *lettering(sketch, style, centre_lines)]
     return Sheet(train.title, shapes, captions(style, plan, assembly))

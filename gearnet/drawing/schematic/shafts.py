@@ -13,18 +13,19 @@ from gearnet.drawing.schematic.sketch import Label, Sketch, Spot, Stroke, mapped
 from gearnet.layout.plane_map import INNER, OUTER
 from gearnet.layout.row import RowBlock, ShaftPiece, Slot
 from gearnet.model.parts import FRAME
+from gearnet.train.train import Train
 
 _HUB_LENGTH = 8.0
 _AXLE_WIDTH = 3.4
 _CENTRE_LINE = (12, 3, 2, 3)
 
 
-def centre_line(line: ShaftLine) -> Line:
+def centre_line(line: ShaftLine, train: Train) -> Line:
     xs = [line.x[slot] for slot in line.row.slots]
     ends = line.point(min(xs) - 14), line.point(max(xs) + 14)
-    return Line(
-        ends, colour=FAINT, width=0.8, dash=_CENTRE_LINE, tags={"axis": line.row.section.axis}
-    )
+    axis = line.row.section.axis
+    tags = {"axis": train.mechanism.axes.of_link.get(axis, axis)}
+    return Line(ends, colour=FAINT, width=0.8, dash=_CENTRE_LINE, tags=tags)
 
 
 def draw_line(sketch: Sketch, line: ShaftLine) -> None:

@@ -15,6 +15,7 @@ from gearnet.equations.conditions import acting_meshes
 from gearnet.errors import TrainError, listed
 from gearnet.frozen import FrozenDict
 from gearnet.machine.assembly import gears_of
+from gearnet.machine.resolved import machine_of
 from gearnet.mechanics.arrangement import link_with_assumed_speed, partial_solution
 from gearnet.mechanics.solution import Solution
 from gearnet.model.case import Case
@@ -102,6 +103,7 @@ def _assumptions(train: Train, found: Sequence[VelocityPlan]) -> list[str]:
     elif unsized:
         captions.append(f"No module is given for {listed(unsized)}, so module 1 is used.")
     captions += train.notes
+    captions += machine_of(train).choices
     if shifted:
         captions.append(
             f"Working pitch radii, not reference radii, are drawn for {listed(shifted)}."

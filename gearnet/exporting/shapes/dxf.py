@@ -18,7 +18,7 @@ from gearnet.exporting.requirements import makeable
 from gearnet.exporting.result import ExportedPart
 from gearnet.exporting.shapes.profiles import TOLERANCE, Points, as_pairs, circle, profile
 from gearnet.files.spelling import UniqueNames, file_name
-from gearnet.machine.parts.machine import Machine
+from gearnet.machine.parts.gathering import PartList
 from gearnet.machine.parts.parts import Part, PlacedGear
 
 _RESERVED_LAYERS = ("0", "Defpoints")
@@ -143,11 +143,9 @@ def _above_root(gear: PlacedGear, points: Points) -> Points:
     """How far some points lie from the root, towards the tips."""
     geometry = gear.geometry
     if gear.rack is None:
-        root = geometry.root_radius(gear.name)
-        return np.asarray(geometry.side(gear.name) * (np.abs(points) - root))
-    pinion = gear.rack.pinion
-    depth = geometry.shifts[pinion] + geometry.cutter(pinion).depth
-    root = geometry.radius(pinion) + depth * gear.module
+        return np.asarray(geometry.side * (np.abs(points) - geometry.root_radius))
+    pinion = gear.pinion
+    root = pinion.radius + (pinion.shift + pinion.cutter.depth) * gear.module
     return np.asarray(root - (points / gear.rack.side).real)
 
 
@@ -192,8 +190,8 @@ def _drawing(copies_on_layer: dict[str, list[_Blank]]) -> bytes:
     return drawing.encode(text.getvalue())
 
 
-def _remarks(machine: Machine) -> Iterator[str]:
-    slanted = [gear for gear, teeth in machine.toothing.teeth.items() if teeth.hand]
+def _remarks(machine: PartList) -> Iterator[str]:
+    slanted = [gear for gear, teeth in machine.model.toothing.teeth.items() if teeth.hand]
     if slanted:
         yield (
             f"The outlines of {listed(slanted)} are sections across their axes. Cut straight "

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from gearnet.machine.outline import outline, rack_outline
+from gearnet.gears.cylindrical.outline import rack_outline
 from gearnet.machine.parts.clearance import EPSILON
 from gearnet.machine.parts.parts import PlacedGear
 from gearnet.machine.parts.relief import Flank, half_tooth
@@ -20,22 +20,19 @@ Points = NDArray[np.complex128]
 
 def profile(gear: PlacedGear, tolerance: float) -> Points:
     """The outline round the origin of its part, anticlockwise. That of a ring is its hole."""
-    backlash = 2 * gear.teeth.thinning  # `outline` takes half of a mesh's backlash off each gear
     if gear.relief is not None:
         return _relieved(gear, gear.relief.flank, tolerance)
+    thinning = gear.teeth.thinning
     if gear.rack is None:
-        points = outline(
-            gear.geometry, gear.name, gear.phase, tolerance=tolerance, backlash=backlash
-        )
-        return np.array(points)
-    sample = rack_outline(gear.geometry, gear.rack.pinion, tolerance=tolerance, backlash=backlash)
+        return np.array(gear.stage.outline(gear.name, gear.phase, thinning, tolerance))
+    sample = rack_outline(gear.pinion, thinning, tolerance)
     below_pinion = _rack_of_length(sample, gear.pitch, gear.length) + gear.phase
     return below_pinion * rack_direction(gear)
 
 
 def _relieved(gear: PlacedGear, near_tip: Flank, tolerance: float) -> Points:
     """The outline with a new flank near the tips."""
-    own = half_tooth(gear.geometry, gear.name, gear.teeth.thinning, tolerance)
+    own = half_tooth(gear.stage, gear.name, gear.teeth.thinning, tolerance)
     points = own.radii * np.exp(1j * own.angles)
     depths = np.abs(own.radii - own.radii[0])
     on_tip = (depths < EPSILON) & (own.angles < near_tip.angles[0] * 0.9)
@@ -43,7 +40,7 @@ def _relieved(gear: PlacedGear, near_tip: Flank, tolerance: float) -> Points:
     new = near_tip.radii * np.exp(1j * near_tip.angles)
     half = np.concatenate([points[on_tip], new, points[below]])
     tooth = np.concatenate([half[-2:0:-1].conj(), half])
-    count = gear.geometry.teeth(gear.name)
+    count = gear.geometry.teeth
     first = gear.phase + (math.pi / count if gear.is_ring else 0)
     turns = np.exp(1j * (first + math.tau * np.arange(count) / count))
     return np.outer(turns, tooth).ravel()

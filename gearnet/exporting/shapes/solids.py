@@ -25,7 +25,7 @@ from gearnet.exporting.shapes.profiles import (
     profile,
     rack_direction,
 )
-from gearnet.machine.parts.machine import Machine
+from gearnet.machine.parts.gathering import PartList
 from gearnet.machine.parts.parts import Cylinder, Part, PlacedGear
 
 Vertices = NDArray[np.float64]
@@ -54,9 +54,9 @@ class Solid(NamedTuple):
         return ExportedPart(name, self.part.link, gears, size=tuple(size.tolist()))
 
 
-def solids(machine: Machine, tolerance: float = TOLERANCE) -> list[Solid]:
+def solids(made: PartList, tolerance: float = TOLERANCE) -> list[Solid]:
     """The solid of each part. `tolerance` is in modules."""
-    gears = [gear for part in machine.parts for gear in part.gears]
+    gears = [gear for part in made.parts for gear in part.gears]
     profiles = {id(gear): profile(gear, tolerance) for gear in gears}
     heights = {id(gear): _slice_heights(gear, profiles[id(gear)], tolerance) for gear in gears}
     triangles = sum(2 * len(profiles[key]) * len(heights[key]) for key in profiles)
@@ -65,11 +65,11 @@ def solids(machine: Machine, tolerance: float = TOLERANCE) -> list[Solid]:
             f"the solids need {triangles:,} triangles, past the limit of "
             f"{limits.EXPORTED_TRIANGLES:,}. Check `face_width`, or export one stage at a time."
         )
-        raise InputError(machine.train.with_file_name(message))
+        raise InputError(made.model.train.with_file_name(message))
 
     module = min(gear.module for gear in gears)
     found = []
-    for part in machine.parts:
+    for part in made.parts:
         pieces = [_cylinder(cylinder, tolerance * module) for cylinder in part.cylinders]
         for gear in part.gears:
             teeth = _teeth(gear, profiles[id(gear)], heights[id(gear)])
@@ -96,7 +96,7 @@ def _slice_heights(gear: PlacedGear, points: Points, tolerance: float) -> list[f
     linear = np.abs(radii - np.roll(radii, 1)).max() / 4
     allowed = tolerance * gear.module
     most_turn = (math.sqrt(linear**2 + 4 * square * allowed) - linear) / (2 * square)
-    most_rise = most_turn * gear.geometry.radius(gear.name) / abs(gear.helix.slope)
+    most_rise = most_turn * gear.geometry.radius / abs(gear.helix.slope)
     heights = [corners[0]]
     for low, high in pairwise(corners):
         slices = min(math.ceil((high - low) / most_rise), limits.EXPORTED_TRIANGLES)
@@ -107,7 +107,7 @@ def _slice_heights(gear: PlacedGear, points: Points, tolerance: float) -> list[f
 def _teeth(gear: PlacedGear, points: Points, heights: Sequence[float]) -> Manifold:
     advances = np.array([gear.helix.advance(height) for height in heights])
     if gear.rack is None:
-        turns = np.exp(1j * advances / gear.geometry.radius(gear.name))
+        turns = np.exp(1j * advances / gear.geometry.radius)
         return _extruded(points, heights, lambda at, level: at * turns[level])
     # A rack has the other hand than its pinion, whose surface it must follow.
     slides = -advances * rack_direction(gear)

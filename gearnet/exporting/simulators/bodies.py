@@ -7,20 +7,20 @@ its own z axis. A tilted one is set at right angles to its carrier, with z point
 
 import cmath
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, cycle
 from typing import NamedTuple
 
 from gearnet.errors import listed
 from gearnet.exporting.result import ExportedPart
-from gearnet.files.spelling import UniqueNames
-from gearnet.machine.distances import Distances
-from gearnet.machine.parts.machine import Machine
+from gearnet.files.spelling import UniqueNames, number
+from gearnet.machine.parts.gathering import PartList
+from gearnet.machine.parts.model import PartsModel
 from gearnet.machine.parts.parts import Part
-from gearnet.machine.parts.settings import Settings
-from gearnet.mechanics.arrangement import open_meshes
-from gearnet.mechanics.inertia import orbit_radius
-from gearnet.mechanics.rigid_bodies import Dynamics, number
+from gearnet.machine.resolved import machine_of
+from gearnet.mechanics.rigid_bodies import Dynamics
 from gearnet.model.parts import FRAME
 
 M_PER_MM = 0.001
@@ -31,6 +31,16 @@ _THIN_DISC = 0.5 + 1e-9  # a shade over a half, so that rounding leaves a possib
 _FAR = 1000.0  # m; a stand-in mass is what would have the stand-in inertia at this radius
 
 Vector = tuple[float, float, float]
+
+_GREY = (0.6, 0.6, 0.6)  # of the frame
+_COLOURS = (
+    (0.90, 0.62, 0.0),
+    (0.34, 0.71, 0.91),
+    (0.0, 0.62, 0.45),
+    (0.80, 0.47, 0.65),
+    (0.0, 0.45, 0.70),
+    (0.84, 0.37, 0.0),
+)
 
 
 class Shape(NamedTuple):
@@ -89,15 +99,18 @@ class Body:
 class Bodies:
     """The tree, which starts at `frame`."""
 
-    def __init__(self, dynamics: Dynamics, settings: Settings) -> None:
+    def __init__(self, dynamics: Dynamics, made: PartList | None = None) -> None:
+        """Without parts that are `made`, the bodies get mere likenesses of them."""
         self._dynamics = dynamics
         self._train = train = dynamics.train
-        self.machine = Machine(train, open_meshes(train, dynamics.case), settings)
+        self.made = made or PartList(PartsModel(train, dynamics.case), has_teeth=False)
+        self._plan = self.made.model.plan
+        self._machine = machine_of(self._plan.train)
         self._stand_ins = dynamics.stand_ins()
-        self._distances = Distances(train)
-        self._free_x = self.machine.right_edge
+        self._free_x = self.made.right_edge
         self._spare_seats: dict[str, complex] = {}
         self._guessed: list[str] = []
+        self._shapeless: list[str] = []
 
         # The first copy of each link has the link's own name, whatever other links are called.
         self.names = UniqueNames(reserved=[FRAME])
@@ -108,6 +121,11 @@ class Bodies:
             if link != FRAME:
                 self._add_copies(link, first_names[link])
         self._add_likenesses()
+        self._colours = dict(zip(self.copies, chain([_GREY], cycle(_COLOURS)), strict=False))
+
+    def colour(self, link: str) -> Vector:
+        """The red, green and blue of a link."""
+        return self._colours[link]
 
     def joint_factors(self, factors: Mapping[str, float]) -> dict[str, float]:
         """A sum of link speeds, as a sum of the speeds of the joints of their first copies."""
@@ -136,19 +154,25 @@ class Bodies:
             yield from self.walk(child)
 
     def summary(self) -> list[ExportedPart]:
+        gears: dict[str, list[str]] = defaultdict(list)
+        for name, gear in self._train.gears.items():
+            gears[gear.link].append(name)
         found = []
         for link in self._train.links:
-            gears = tuple(name for name, gear in self._train.gears.items() if gear.link == link)
-            found += [ExportedPart(body.name, link, gears) for body in self.copies[link]]
+            found += [
+                ExportedPart(body.name, link, tuple(gears[link])) for body in self.copies[link]
+            ]
         return found
 
     def notes(self) -> Iterator[str]:
-        if self._guessed or len(self.machine.stacks) > 1:
+        if self._guessed or len(self.made.model.stacks) > 1:
             links = f" of {listed(dict.fromkeys(self._guessed))}" if self._guessed else ""
             yield (
                 f"The description does not fix the place of every axis{links}, so those are "
                 "nominal. Fixed shafts are all drawn parallel. This changes no speed or torque."
             )
+        if self._shapeless:
+            yield f"The size of {listed(self._shapeless)} is not known, so it is given no shape."
 
     def _add_copies(self, link: str, first_name: str) -> None:
         train = self._train
@@ -170,7 +194,7 @@ class Bodies:
         if link == FRAME:
             return 0j
         mechanism = self._train.mechanism
-        seats = self.machine.seats(mechanism.axes.of_link[link])
+        seats = self.made.seats(link)
         if not self._train.turns(link):
             return self._seat(mechanism.axis_carriers[link], 0)
         if not seats:
@@ -179,24 +203,22 @@ class Bodies:
 
     def _place(self, body: Body, parent: Body, siblings: int) -> None:
         train = self._train
-        mechanism = train.mechanism
         link = body.link
         if not train.turns(link):
             body.slide = self._slide_direction(link)
             return
-        axis = mechanism.axes.of_link[link]
+        axis = self._plan.train.mechanism.axes.of_link[link]
         own, parents = self._seat(link, body.copy), self._seat(parent.link, parent.copy)
         is_placed = not train.turns(parent.link)
         if own is not None and not is_placed:
-            is_placed = self.machine.plan.orbit_centre(axis) is not None
+            is_placed = self._plan.orbit_centre(axis) is not None
         if own is not None and parents is not None and is_placed:
             body.at = own - parents
         else:
             self._guessed.append(link)
             body.at = self._nominal_place(axis, parent, body.copy % siblings, siblings)
         if train.turns(parent.link):
-            # The orbit must be the one that the mass is counted at.
-            radius = orbit_radius(train, self._distances, link)
+            radius = self._machine.orbit(link)
             if radius is not None:
                 body.at = cmath.rect(radius, cmath.phase(body.at))
             if self._is_tilted(link, parent.link):
@@ -217,18 +239,18 @@ class Bodies:
         return self._spare_seats[axis] + 1j * size * copy
 
     def _nominal_size(self, axis: str) -> float:
-        axes = self._train.mechanism.axes.of_gear
-        radii = [self._pitch_radius(gear) for gear in self._train.gears if axes[gear] == axis]
-        return max([_NOMINAL_RADIUS, *radii])
+        gears = self._plan.gears_on_axis.get(axis, ())
+        return max([_NOMINAL_RADIUS, *(self._pitch_radius(gear) or 0.0 for gear in gears)])
 
-    def _pitch_radius(self, gear: str) -> float:
-        part = self._train.gears[gear]
-        return float(part.module or 1) * max(part.teeth or 0, 6) / 2
+    def _pitch_radius(self, name: str) -> float | None:
+        """None for a worm, a screw or a rack. Without a module, it is for a module of 1 mm."""
+        gear = self._machine.gear(name)
+        return gear.radius if gear is not None and gear.radius > 0 else None
 
     def _slide_direction(self, link: str) -> complex:
         """The direction in which a slide rolls properly on its pinion; otherwise along x."""
         train = self._train
-        for rack, seat in self.machine.plan.racks.items():
+        for rack, seat in self._plan.racks.items():
             along = 1j * seat.side * train.mesh_sign(seat.mesh)
             if train.gears[rack].link == link:
                 return along
@@ -255,16 +277,19 @@ class Bodies:
 
     def _add_likenesses(self) -> None:
         """Give each body its parts, and a plain shape for each of its gears and plates."""
-        for part in self.machine.parts:
+        for part in self.made.parts:
             body = self.copies[part.link][part.copy]
             offset = part.at - (self._seat(part.link, part.copy) or 0j)
             body.parts.append((part, offset))
             body.shapes += _shapes(part, offset)
-        for gear in self.machine.plan.left_out:
+        for gear in self._plan.left_out:
             link = self._train.gears[gear].link
             if link == FRAME:
                 continue
             radius = self._pitch_radius(gear)
+            if radius is None:
+                self._shapeless.append(gear)
+                continue
             for body in self.copies[link]:
                 height = radius / 5
                 level = max((s.centre[2] + s.height for s in body.shapes), default=0.0)
@@ -277,10 +302,10 @@ def _shapes(part: Part, offset: complex) -> Iterator[Shape]:
         heights = gear.heights
         if gear.rack is None:
             centre = offset.real, offset.imag, heights.middle
-            yield Shape(gear.name, centre, heights.size, gear.geometry.radius(gear.name))
+            yield Shape(gear.name, centre, heights.size, gear.geometry.radius)
             continue
         depth = 3 * gear.module
-        at = offset + gear.rack.side * (gear.geometry.radius(gear.rack.pinion) + depth / 2)
+        at = offset + gear.rack.side * (gear.pinion.radius + depth / 2)
         box = complex(gear.length, depth) if gear.rack.side.imag else complex(depth, gear.length)
         yield Shape(gear.name, (at.real, at.imag, heights.middle), heights.size, box=box)
     for cylinder in part.plates + part.pins:
@@ -293,20 +318,3 @@ def _shapes(part: Part, offset: complex) -> Iterator[Shape]:
 def numbers(values: tuple[float, ...] | list[float], scale: float = 1.0) -> str:
     """Numbers as the text of an XML attribute."""
     return " ".join(number(value * scale) for value in values)
-
-
-_COLOURS = (
-    (0.90, 0.62, 0.0),
-    (0.34, 0.71, 0.91),
-    (0.0, 0.62, 0.45),
-    (0.80, 0.47, 0.65),
-    (0.0, 0.45, 0.70),
-    (0.84, 0.37, 0.0),
-)
-
-
-def colour(bodies: Bodies, link: str) -> tuple[float, float, float]:
-    """The red, green and blue of a link. The frame is grey."""
-    if link == FRAME:
-        return 0.6, 0.6, 0.6
-    return _COLOURS[(list(bodies.copies).index(link) - 1) % len(_COLOURS)]

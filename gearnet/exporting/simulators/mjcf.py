@@ -7,9 +7,10 @@ from gearnet.errors import GearnetError
 from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable, require_libraries
-from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, colour, numbers
-from gearnet.files.spelling import UniqueNames, identifier, printable
-from gearnet.mechanics.rigid_bodies import Dynamics, number
+from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, numbers
+from gearnet.files.spelling import UniqueNames, identifier, number, printable
+from gearnet.machine.parts.gathering import PartList
+from gearnet.mechanics.rigid_bodies import Dynamics
 
 if TYPE_CHECKING:
     from gearnet.exporting.shapes.solids import Solid
@@ -24,15 +25,17 @@ _SEE_THROUGH = 0.5
 
 def write(request: ExportRequest) -> Product:
     dynamics = Dynamics(request.train, request.case)
-    bodies = Bodies(dynamics, request.settings)
-    notes = [*dynamics.notes(), *bodies.notes()]
+    made = None
+    solids: dict[str, Solid] = {}
+    why_plain = []
     try:
-        solids = _solids(request, bodies)
+        made, solids = _solids(request)
     except GearnetError as error:
-        solids = {}
         cause = str(error).removeprefix(request.train.with_file_name(""))
-        notes.append(f"The gears are shown as plain cylinders, because {cause}")
-    plain = [gear for gear in left_out(bodies.machine) if gear.startswith("gear ")]
+        why_plain.append(f"The gears are shown as plain cylinders, because {cause}")
+    bodies = Bodies(dynamics, made)
+    notes = [*dynamics.notes(), *bodies.notes(), *why_plain]
+    plain = [gear for gear in left_out(bodies.made) if gear.startswith("gear ")]
     if solids and plain:
         notes.append(f"Shown without teeth: {', '.join(plain)}.")
 
@@ -53,15 +56,13 @@ def write(request: ExportRequest) -> Product:
     return Product({request.stem: content.encode()}, bodies.summary(), notes)
 
 
-def _solids(request: ExportRequest, bodies: Bodies) -> dict[str, "Solid"]:
-    """The solid of each part by its name. Raises if the train as described cannot be made."""
+def _solids(request: ExportRequest) -> tuple[PartList, dict[str, "Solid"]]:
+    """The parts, and the solid of each by its name. Raises if they cannot be made."""
     require_libraries("manifold3d")
     from gearnet.exporting.shapes.solids import solids
 
-    makeable(request.train, request.case, request.settings, solid=True)
-    if any(assembly.shifted for assembly in bodies.machine.plan.assemblies):
-        raise GearnetError("they need profile shifts that the file does not give.")
-    return {solid.part.name: solid for solid in solids(bodies.machine, _SHOWN_TOLERANCE)}
+    made, _ = makeable(request.train, request.case, request.settings, solid=True)
+    return made, {solid.part.name: solid for solid in solids(made, _SHOWN_TOLERANCE)}
 
 
 class _Tree:
@@ -90,10 +91,10 @@ class _Tree:
             self._fill(inner, child)
 
     def _add_geoms(self, element: Element, body: Body) -> None:
-        rgb = colour(self._bodies, body.link)
+        rgb = self._bodies.colour(body.link)
         shapes = body.shapes
         if self._solids:
-            shapes = [s for s in shapes if s.name in self._bodies.machine.plan.left_out]
+            shapes = [s for s in shapes if s.name in self._bodies.made.model.plan.left_out]
             for part, offset in body.parts:
                 position = numbers((offset.real, offset.imag, 0.0), M_PER_MM)
                 mesh = self._add_mesh(self._solids[part.name])

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.result import ExportedPart
-from gearnet.files.spelling import UniqueNames, identifier, printable
-from gearnet.mechanics.rigid_bodies import Dynamics, number
+from gearnet.files.spelling import UniqueNames, identifier, number, printable
+from gearnet.mechanics.rigid_bodies import Dynamics
 
 _KEYWORDS = """algorithm and annotation block break class connect connector constant constrainedby
 der discrete each else elseif elsewhen encapsulated end enumeration equation expandable extends

@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gearnet.errors import TrainError, listed
 from gearnet.exporting.product import ExportRequest, Product
-from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, colour, numbers
-from gearnet.files.spelling import UniqueNames, identifier
+from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, numbers
+from gearnet.files.spelling import UniqueNames, identifier, number
 from gearnet.mechanics.inertia import speed_in_si
-from gearnet.mechanics.rigid_bodies import Dynamics, number
+from gearnet.mechanics.rigid_bodies import Dynamics
 
 _UNLIMITED = {"lower": "-1000", "upper": "1000", "effort": "1e9", "velocity": "1e9"}
 """A prismatic joint must state its limits, and a train gives none."""
@@ -27,7 +27,7 @@ class _Mimic(NamedTuple):
 
 def write(request: ExportRequest) -> Product:
     dynamics = Dynamics(request.train, request.case)
-    bodies = Bodies(dynamics, request.settings)
+    bodies = Bodies(dynamics)
     mimics = _mimics(dynamics, bodies)
     # Names in ROS must also serve as frames and topics, so they are plain identifiers.
     names = UniqueNames(identifier, reserved=["world"])
@@ -108,7 +108,7 @@ def _add_link(root: Element, bodies: Bodies, body: Body, name: str) -> None:
             sides = shape.box.real, shape.box.imag, shape.height
             SubElement(geometry, "box", size=numbers(sides, M_PER_MM))
         material = SubElement(visual, "material", name=name)
-        SubElement(material, "color", rgba=numbers((*colour(bodies, body.link), _SEE_THROUGH)))
+        SubElement(material, "color", rgba=numbers((*bodies.colour(body.link), _SEE_THROUGH)))
 
 
 def _add_joint(root: Element, body: Body, parent: str, name: str) -> Element:

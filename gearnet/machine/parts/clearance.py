@@ -6,12 +6,18 @@ link holds keep their distance. Otherwise a chain of arms joins them, one for ea
 between, and since the arms can stand at any angles, the distance can be anything that they reach.
 """
 
+import math
+from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from gearnet.machine.parts.plan import AxisPlan
 from gearnet.model.parts import FRAME
 
 EPSILON = 1e-7  # mm
+
+_ROOM_FOR_WALLS = 8  # modules for each gear: a rim or a plate, and a drum
+_CORNERS = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)
 
 
 class Interval(NamedTuple):
@@ -61,6 +67,57 @@ class Clearances:
     def __init__(self, plan: AxisPlan) -> None:
         self._plan = plan
         self._known: dict[tuple[str, complex, str, complex], set[Interval]] = {}
+
+    def axes_near(self, axis: str) -> list[str]:
+        """The axes whose parts could come near those of one axis, which is itself among them."""
+        return self._near[self._fixed_centre(axis)]
+
+    def _fixed_centre(self, axis: str) -> str:
+        while (centre := self._plan.orbit_centre(axis)) is not None:
+            axis = centre
+        return axis
+
+    @cached_property
+    def _near(self) -> dict[str, list[str]]:
+        """Each fixed axis, with all that it carries round, fits in a square.
+
+        The squares are entered in a grid, so that a long train needs no test of every pair.
+        """
+        plan = self._plan
+        carried: dict[str, list[str]] = {}
+        for axis in plan.seats:
+            carried.setdefault(self._fixed_centre(axis), []).append(axis)
+        reaches = {centre: self._room_for(axes) for centre, axes in carried.items()}
+        size = 2 * max([1.0, *reaches.values()])
+        with_racks = {plan.cluster[plan.axis_of(rack)] for rack in plan.racks}
+        cells_of: dict[str, list[tuple[str, int, int]]] = {centre: [] for centre in carried}
+        in_cell: dict[tuple[str, int, int], list[str]] = {}
+        for centre, cells in cells_of.items():
+            cluster = plan.cluster[centre]
+            for seat, corner in product(plan.seats[centre], _CORNERS):
+                # A rack reaches everywhere, so its cluster has only one cell.
+                point = 0j if cluster in with_racks else (seat + corner * reaches[centre]) / size
+                cells.append((cluster, math.floor(point.real), math.floor(point.imag)))
+            for cell in dict.fromkeys(cells):
+                in_cell.setdefault(cell, []).extend(carried[centre])
+        near = {}
+        for centre, cells in cells_of.items():
+            near[centre] = list(dict.fromkeys(axis for cell in cells for axis in in_cell[cell]))
+        return near
+
+    def _room_for(self, axes: list[str]) -> float:
+        """A radius round a fixed axis that holds the gears on some axes, and any rim and drums."""
+        plan = self._plan
+        reach = 0.0
+        walls = 0.0
+        for axis in axes:
+            orbit = sum(arm.length for arm in self._arms(axis, 0, 0j))
+            for name in plan.gears_on_axis.get(axis, ()):
+                gear = plan.gears.get(name)
+                if gear is not None and gear.teeth:
+                    reach = max(reach, orbit + gear.outer_radius)
+                    walls += _ROOM_FOR_WALLS * gear.module
+        return reach + walls
 
     def touch(self, first: Footprint, second: Footprint) -> bool:
         """Whether two things would touch if they stood at the same height."""

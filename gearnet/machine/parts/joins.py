@@ -48,12 +48,19 @@ class Stack:
         self.heights = {member: self._heights(member) for member in self._layers_of}
         self.radii = {member: member.radii for member in self._layers_of}
         """The radii of each member, after it has been widened to meet its tubes."""
+        self._on_axis: dict[str, list[Member]] = {}
+        for member in self.heights:
+            self._on_axis.setdefault(member.axis, []).append(member)
+        self._fittings: dict[str, list[Zone]] = {}
+        """The pins and tubes on each axis."""
         self.pins = list(self._pins())
+        for pin in self.pins:
+            self._fittings.setdefault(pin.footprint.axis, []).append(pin)
         self.tubes: list[Zone] = []
         self.pieces: Partition[Member] = Partition()
         """The members that are joined into one part."""
         self.collisions = list(self._collisions())
-        """Members that touch, or whose pins do. A plate comes first in its pair."""
+        """Each plate that touches another member, itself or with its pins."""
         self.unjoined = 0
         """How many joins could not be made."""
         self._join_all(loose)
@@ -95,28 +102,27 @@ class Stack:
         for plate in self.heights:
             for axis, radius in plate.pins.items():
                 heights = self.heights[plate]
-                for member, own in self.heights.items():
-                    if member.axis == axis and member.link != plate.link:
-                        heights = heights.including(own)
+                for member in self._on_axis[axis]:
+                    if member.link != plate.link:
+                        heights = heights.including(self.heights[member])
                 yield Zone(plate, Footprint(axis, Interval(0.0, radius)), heights)
 
-    def _zones(self) -> list[Zone]:
-        zones = self.pins + self.tubes
-        for member, heights in self.heights.items():
-            zones.append(Zone(member, member.footprint._replace(radii=self.radii[member]), heights))
-        return zones
+    def tubes_of(self, piece: Sequence[Member]) -> list[Zone]:
+        """The tubes that join some members."""
+        fittings = self._fittings.get(piece[0].axis, ())
+        return [fitting for fitting in fittings if fitting.owner in piece]
+
+    def _zone(self, member: Member) -> Zone:
+        footprint = member.footprint._replace(radii=self.radii[member])
+        return Zone(member, footprint, self.heights[member])
 
     def _collisions(self) -> Iterator[tuple[Member, Member]]:
-        for first, second in combinations(self._zones(), 2):
-            if first.owner is second.owner or not first.heights.overlaps(second.heights):
-                continue
-            are_gears = first.owner.is_gear and second.owner.is_gear
-            if are_gears and {first.owner.name, second.owner.name} in self._members.mates:
-                continue
-            if self._clearances.touch(first.footprint, second.footprint):
-                if first.owner.is_gear:
-                    first, second = second, first
-                yield first.owner, second.owner
+        plates = [self._zone(member) for member in self.heights if not member.is_gear]
+        for zone in self.pins + plates:
+            for other in self._obstacles([zone.owner]):
+                if zone.heights.overlaps(other.heights):
+                    if self._clearances.touch(zone.footprint, other.footprint):
+                        yield zone.owner, other.owner
 
     def _join_all(self, loose: bool) -> None:
         shafts: dict[tuple[str, str], list[Member]] = {}
@@ -143,20 +149,25 @@ class Stack:
         for band in self._free_bands(lower, obstacles, heights):
             radii = self._tube_radii(ends, band, heights)
             if radii is not None and all(self._can_widen(end, radii, obstacles) for end in ends):
-                self.tubes.append(Zone(lower, Footprint(lower.axis, radii), heights))
+                tube = Zone(lower, Footprint(lower.axis, radii), heights)
+                self.tubes.append(tube)
+                self._fittings.setdefault(lower.axis, []).append(tube)
                 for end in ends:
                     self.radii[end] = self._widened(end, radii)
                 return True
         return False
 
     def _obstacles(self, ends: Sequence[Member]) -> list[Zone]:
-        """Everything but the members at a tube's ends, and the pins and tubes of their parts."""
+        """Everything nearby but the members at a tube's ends, and their pins and tubes."""
         pieces = {self.pieces[end] for end in ends}
-        fittings = self.pins + self.tubes
-        obstacles = [zone for zone in fittings if self.pieces[zone.owner] not in pieces]
-        for zone in self._zones()[len(fittings) :]:
-            if zone.owner not in ends:
-                obstacles.append(zone)
+        obstacles = []
+        for axis in self._clearances.axes_near(ends[0].axis):
+            for fitting in self._fittings.get(axis, ()):
+                if self.pieces[fitting.owner] not in pieces:
+                    obstacles.append(fitting)
+            for member in self._on_axis.get(axis, ()):
+                if member not in ends:
+                    obstacles.append(self._zone(member))
         return obstacles
 
     def _free_bands(
@@ -228,17 +239,21 @@ class Stack:
 
     def interlocked(self) -> Iterator[tuple[Member, Member]]:
         """A member from each of two coaxial parts that cannot be slid apart in either direction."""
-        stopped_by = []
-        for lower, upper in permutations(self._zones(), 2):
-            pieces = self.pieces[lower.owner], self.pieces[upper.owner]
-            if pieces[0] is pieces[1] or lower.heights.high > upper.heights.low + EPSILON:
-                continue
-            if lower.footprint.axis == upper.footprint.axis and not lower.owner.is_rack:
-                if lower.footprint.radii.overlaps(upper.footprint.radii):
-                    stopped_by.append(pieces)
-        for first, second in combinations(self.heights, 2):
-            if (first, second) in stopped_by and (second, first) in stopped_by:
-                yield first, second
+        for axis, members in self._on_axis.items():
+            zones = [*self._fittings.get(axis, ()), *map(self._zone, members)]
+            stopped_by = {}
+            for lower, upper in permutations(zones, 2):
+                pieces = self.pieces[lower.owner], self.pieces[upper.owner]
+                if pieces[0] is pieces[1] or lower.heights.high > upper.heights.low + EPSILON:
+                    continue
+                if (
+                    lower.footprint.radii.overlaps(upper.footprint.radii)
+                    and not lower.owner.is_rack
+                ):
+                    stopped_by[pieces] = True
+            for first, second in combinations(dict.fromkeys(pair[0] for pair in stopped_by), 2):
+                if (first, second) in stopped_by and (second, first) in stopped_by:
+                    yield first, second
 
     def fill_plates(self) -> None:
         """Close the middle of each plate, but for a hole for whatever passes through it.
@@ -249,8 +264,8 @@ class Stack:
             if plate.is_gear:
                 continue
             hole = 0.0
-            for gear in self.heights:
-                if gear.is_external and gear.axis == plate.axis and gear.radii.low:
+            for gear in self._on_axis[plate.axis]:
+                if gear.is_external and gear.radii.low:
                     hole = max(hole, gear.radii.low + self._members.clearance(plate.module))
             for band in self._free_bands(plate, self._obstacles([plate]), self.heights[plate]):
                 if band.low <= radii.low <= band.high:

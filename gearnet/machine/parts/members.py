@@ -1,29 +1,24 @@
-"""The gears and plates that parts are made of, and the layers in which they lie.
-
-A layer is a slice of the machine across its axes. It holds either gears that mesh with each other,
-or one plate. A long gear, such as the long planet of a Ravigneaux set, lies in several layers.
-"""
+"""The gears and plates that parts are made of."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
 
-from gearnet.errors import listed
 from gearnet.gears.cylindrical.cutter import ADDENDUM
-from gearnet.machine.assembly import Assembly, gears_of
-from gearnet.machine.parts.clearance import Clearances, Footprint, Interval
+from gearnet.gears.cylindrical.outline import RACK_BACK
+from gearnet.gears.gear import GearGeometry
+from gearnet.machine.assembly import Assembly
+from gearnet.machine.parts.clearance import Footprint, Interval
 from gearnet.machine.parts.plan import AxisPlan
-from gearnet.machine.parts.settings import Settings
+from gearnet.machine.parts.settings import Settings, pin_clearance
+from gearnet.machine.resolved import machine_of
 
 WALL = 3.5
 """In modules: the thickness of a ring's rim, of a plate, and of a drum or a long hub."""
 
-_RACK_DEPTH = 3.5  # modules behind the datum line, as `geometry.outline` makes it
 _RACK_RADIUS = 1e6  # modules; a ring this large is straight enough to stand for a rack
 _NOMINAL_WIDTH = 8  # modules; for flat outlines and for pictures, which need no true width
 _ROUND_A_PIN = 2  # modules of plate
-_CLEARANCE = 0.1  # mm, and no more than this many modules
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,32 +56,36 @@ class Member:
 
 
 Layer = tuple[Member, ...]
+"""A slice of the machine across its axes: gears that mesh with each other, or one plate."""
 
 
 class Members:
     """The members of a machine."""
 
-    def __init__(self, plan: AxisPlan, clearances: Clearances, settings: Settings) -> None:
+    def __init__(self, plan: AxisPlan, settings: Settings) -> None:
         self._plan = plan
-        self._clearances = clearances
         self._settings = settings
-        self.notes: list[str] = []
         self.left_out: dict[str, str] = {}
         """The carriers that are not made, each with the reason."""
+        self.chosen_bores: dict[str, float] = {}
+        """The bores of the planets for which the file gives none."""
         self.mates = set()
         """The pairs of gears whose teeth are meant to be engaged."""
-        for mesh in plan.meshes:
-            if plan.is_in_mesh(mesh):
-                self.mates.add(frozenset(plan.train.meshes[mesh].gears))
+        for name, mesh in plan.meshes.items():
+            if plan.is_in_mesh(name):
+                self.mates.add(frozenset(mesh.gear_names))
 
         pinned = [(assembly, self._pinned_axes(assembly)) for assembly in plan.assemblies]
-        bores = self._bores([axis for _, axes in pinned for axis in axes])
-        self.gears = {gear: self._gear(gear, bores.get(gear, 0.0)) for gear in plan.geometry}
-        self.layers = self._gear_layers()
-        """In a first order, which follows the file."""
+        for _, axes in pinned:
+            for axis in axes:
+                self._choose_bore(axis)
+        self.gears = {name: self._gear(gear) for name, gear in plan.gears.items()}
+        self.plates: dict[Member, list[Member]] = {}
+        """Each carrier's plate and each web, with the gears that it belongs beside."""
         for assembly, axes in pinned:
             if axes:
-                self._add_layer(self._plate(assembly, axes), after=assembly.gears)
+                beside = [self.gears[gear] for gear in assembly.gears if gear in self.gears]
+                self.plates[self._plate(assembly, axes)] = beside
         if not settings.loose:
             self._add_webs()
 
@@ -94,7 +93,7 @@ class Members:
         """The radial gap between parts that turn in each other."""
         if self._settings.clearance is not None:
             return self._settings.clearance
-        return min(_CLEARANCE, _CLEARANCE * module)
+        return pin_clearance(module)
 
     def _pinned_axes(self, assembly: Assembly) -> list[str]:
         """The axes of an assembly's planets, if its carrier can be made."""
@@ -102,7 +101,7 @@ class Members:
         axes = []
         for gear in assembly.gears:
             link = plan.train.gears[gear].link
-            if gear in plan.geometry and assembly.is_planet(link):
+            if gear in plan.gears and assembly.is_planet(link):
                 if plan.axis_of(gear) != assembly.seating.centre:
                     axes.append(plan.axis_of(gear))
         rings_only = [axis for axis in axes if not self._external_gears(axis)]
@@ -116,102 +115,40 @@ class Members:
 
     def _external_gears(self, axis: str) -> list[str]:
         plan = self._plan
-        gears = []
-        for gear in plan.geometry:
-            part = plan.train.gears[gear]
-            if part.teeth and not part.internal and plan.axis_of(gear) == axis:
-                gears.append(gear)
-        return gears
+        made = [plan.gears[gear] for gear in plan.gears_on_axis[axis] if gear in plan.gears]
+        return [gear.name for gear in made if gear.teeth and gear.side > 0]
 
-    def _bores(self, pinned_axes: Sequence[str]) -> dict[str, float]:
-        """The diameter of each bore. Every gear on a pin has one."""
-        plan = self._plan
-        bores = {name: float(gear.bore) for name, gear in plan.train.gears.items() if gear.bore}
-        chosen = {}
-        for axis in pinned_axes:
-            gears = self._external_gears(axis)
-            lacking = [gear for gear in gears if gear not in bores]
-            given = [bores[gear] for gear in gears if gear in bores]
-            if given:
-                bore = min(given)
-            else:
-                bore = _round_down(min(plan.geometry[gear].root_radius(gear) for gear in gears))
-                chosen.update(dict.fromkeys(lacking, bore))
-            bores.update(dict.fromkeys(lacking, bore))
-        if chosen:
-            sizes = listed(f"{gear} {bore:g} mm" for gear, bore in chosen.items())
-            self.notes.append(f"No `bore` is given for the pins, so these were chosen: {sizes}.")
-        return bores
+    def _given_bore(self, gear: str) -> float | None:
+        return machine_of(self._plan.train).stage_of(gear).stage.bores.get(gear)
 
-    def _gear(self, name: str, bore: float) -> Member:
-        plan = self._plan
-        gear = plan.train.gears[name]
-        geometry = plan.geometry[name]
-        module = float(geometry.module(name))
-        width = float(gear.face_width or _NOMINAL_WIDTH * module)
-        if name in plan.racks:
-            return Member(name, gear.link, self._rack_footprint(name), width, module)
-        root = float(geometry.root_radius(name))
-        tip = float(geometry.tip_radius(name))
-        radii = Interval(tip, root + WALL * module) if gear.internal else Interval(bore / 2, tip)
-        footprint = Footprint(plan.axis_of(name), radii)
-        return Member(name, gear.link, footprint, width, module, root, is_ring=gear.internal)
+    def _choose_bore(self, pinned_axis: str) -> None:
+        """Every gear on a pin needs a bore."""
+        gears = self._external_gears(pinned_axis)
+        bore = _round_down(min(self._plan.gears[gear].root_radius for gear in gears))
+        for gear in gears:
+            if not self._given_bore(gear):
+                self.chosen_bores[gear] = bore
+
+    def _gear(self, gear: GearGeometry) -> Member:
+        name, link, module = gear.name, gear.part.link, gear.module
+        width = float(gear.part.face_width or _NOMINAL_WIDTH * module)
+        if name in self._plan.racks:
+            return Member(name, link, self._rack_footprint(name), width, module)
+        if gear.side < 0:
+            radii = Interval(gear.tip_radius, gear.root_radius + WALL * module)
+        else:
+            bore = self._given_bore(name) or self.chosen_bores.get(name, 0.0)
+            radii = Interval(bore / 2, gear.tip_radius)
+        footprint = Footprint(self._plan.axis_of(name), radii)
+        return Member(name, link, footprint, width, module, gear.root_radius, is_ring=gear.side < 0)
 
     def _rack_footprint(self, rack: str) -> Footprint:
         seat = self._plan.racks[rack]
-        geometry = self._plan.geometry[seat.pinion]
-        module = geometry.module(seat.pinion)
-        radius = _RACK_RADIUS * module
-        datum = radius - geometry.radius(seat.pinion) - geometry.shifts[seat.pinion] * module
-        radii = Interval(datum - _RACK_DEPTH * module, datum + ADDENDUM * module)
+        pinion = self._plan.gears[seat.pinion]
+        radius = _RACK_RADIUS * pinion.module
+        datum = radius - pinion.radius - pinion.shift * pinion.module
+        radii = Interval(datum - RACK_BACK * pinion.module, datum + ADDENDUM * pinion.module)
         return Footprint(self._plan.axis_of(rack), radii, seat.side * radius)
-
-    def _gear_layers(self) -> list[Layer]:
-        """Meshes that share a gear share a layer, unless other gears of theirs would touch."""
-        plan = self._plan
-        layers: list[Layer] = []
-        for mesh in self._meshes_by_plane():
-            layer = tuple(self.gears[gear] for gear in plan.train.meshes[mesh].gears)
-            place = len(layers)
-            for index, other in reversed(list(enumerate(layers))):
-                if not set(layer).isdisjoint(other) and self._fit_together(layer, other):
-                    layer = tuple(dict.fromkeys(layers.pop(index) + layer))
-                    place = index
-            layers.insert(place, layer)
-        in_mesh = {member for layer in layers for member in layer}
-        layers += [(member,) for member in self.gears.values() if member not in in_mesh]
-        return self._in_hinted_order(layers)
-
-    def _in_hinted_order(self, layers: list[Layer]) -> list[Layer]:
-        """The layers that the file's `layout.order` names change places to follow it."""
-        for row in self._plan.train.layout.order:
-            named = []
-            for gear in row:
-                named += [layer for layer in layers if self.gears.get(gear) in layer]
-            named = list(dict.fromkeys(named))
-            places = sorted(layers.index(layer) for layer in named)
-            for place, layer in zip(places, named, strict=True):
-                layers[place] = layer
-        return layers
-
-    def _meshes_by_plane(self) -> list[str]:
-        """The engaged meshes. Those that `check` takes to share a plane follow each other."""
-        plan = self._plan
-        engaged = [mesh for mesh in plan.meshes if plan.is_in_mesh(mesh)]
-        ordered = []
-        for mesh in engaged:
-            stage = plan.geometry[gears_of(plan.train, [mesh])[0]].stage
-            plane = next((plane for plane in stage.planes if mesh in plane), (mesh,))
-            ordered += [other for other in plane if other in engaged]
-        return list(dict.fromkeys(ordered))
-
-    def _fit_together(self, first: Layer, second: Layer) -> bool:
-        for one, other in product(first, second):
-            if one in second or other in first or frozenset((one.name, other.name)) in self.mates:
-                continue
-            if self._clearances.touch(one.footprint, other.footprint):
-                return False
-        return True
 
     def _plate(self, assembly: Assembly, axes: Sequence[str]) -> Member:
         """A carrier's plate: so far only the ring that its pins stand on."""
@@ -232,7 +169,7 @@ class Members:
     def _add_webs(self) -> None:
         """Give a link a bare plate if it needs one to get from a ring to a smaller gear."""
         members_of_shaft: dict[tuple[str, str], list[Member]] = {}
-        for member in dict.fromkeys(member for layer in self.layers for member in layer):
+        for member in (*self.gears.values(), *self.plates):
             members_of_shaft.setdefault((member.link, member.axis), []).append(member)
         for (link, axis), members in members_of_shaft.items():
             rings = [member for member in members if member.is_ring]
@@ -243,12 +180,7 @@ class Members:
             if max(roots) < ring.radii.high:
                 footprint = Footprint(axis, Interval(ring.root or 0.0, ring.radii.high))
                 web = Member("web", link, footprint, WALL * ring.module, ring.module, is_gear=False)
-                self._add_layer(web, after=[ring.name])
-
-    def _add_layer(self, plate: Member, after: Iterable[str]) -> None:
-        gears = {self.gears[gear] for gear in after if gear in self.gears}
-        last = max(index for index, layer in enumerate(self.layers) if gears & set(layer))
-        self.layers.insert(last + 1, (plate,))
+                self.plates[web] = [ring]
 
 
 def _round_down(size: float) -> float:

@@ -3,13 +3,17 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from gearnet.gears.cylindrical.gear import CylindricalGear
+from gearnet.gears.gear import GearGeometry
 from gearnet.machine.parts.clearance import Interval
 from gearnet.machine.parts.plan import RackSeat
-from gearnet.machine.parts.relief import Relief
 from gearnet.machine.parts.teeth import Teeth
 from gearnet.machine.stage_geometry import StageGeometry
+
+if TYPE_CHECKING:
+    from gearnet.machine.parts.relief import Relief  # it imports NumPy
 
 
 class Helix(NamedTuple):
@@ -47,30 +51,40 @@ class PlacedGear:
     """One copy of a gear or a rack."""
 
     name: str
-    geometry: StageGeometry
+    stage: StageGeometry
     teeth: Teeth
     helix: Helix
     heights: Interval
     radii: Interval
     """From the bore to the tips, or from a ring's tips to the outside of its rim."""
     phase: float
-    relief: Relief | None = None
+    relief: "Relief | None" = None
     rack: RackSeat | None = None
     length: float = 0.0
     """The least length of a rack."""
 
     @property
+    def geometry(self) -> GearGeometry:
+        return self.stage.gears[self.name]
+
+    @property
+    def pinion(self) -> CylindricalGear:
+        """The gear that a rack lies against."""
+        assert self.rack is not None
+        return self.stage.cylindrical_gears[self.rack.pinion]
+
+    @property
     def is_ring(self) -> bool:
-        return self.geometry.side(self.name) < 0
+        return self.geometry.side < 0
 
     @property
     def module(self) -> float:
-        return float(self.geometry.module(self.name))
+        return self.geometry.module
 
     @property
     def pitch(self) -> float:
         """From tooth to tooth, in the plane of rotation."""
-        return float(math.pi * self.geometry.transverse_module(self.name))
+        return self.geometry.pitch
 
     @property
     def reach(self) -> float:
@@ -79,7 +93,7 @@ class PlacedGear:
             return self.radii.high
         # The margin covers a rack's back, its odd teeth and the slant of its ends.
         margin = 8 * self.module + abs(self.helix.slope) * self.heights.size
-        return math.hypot(self.geometry.radius(self.rack.pinion), self.length / 2) + margin
+        return math.hypot(self.pinion.radius, self.length / 2) + margin
 
 
 class Cylinder(NamedTuple):

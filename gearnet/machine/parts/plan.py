@@ -1,6 +1,6 @@
 """Where every copy of every axis stands in the x-y plane. Points are complex numbers.
 
-`geometry.assembly` lays out each carrier of each stage round an origin of its own. Here these
+`machine.assembling` lays out each carrier of each stage round an origin of its own. Here these
 assemblies are hung on each other at the axes that they share: first those on fixed axes, and then
 those of the carriers, from the frame outwards. An assembly on a planet is repeated for each copy.
 
@@ -11,14 +11,16 @@ different clusters. Each cluster has its own origin.
 import cmath
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from functools import cached_property
+from itertools import combinations, compress, count, islice
 from typing import NamedTuple
 
-from gearnet.machine.assembly import Assembly, Wheel, assemblies, has_room_for_teeth
-from gearnet.machine.phases import timing
-from gearnet.machine.stage_geometry import StageGeometry, geometry_of_mesh
+from gearnet.gears.cylindrical.gear import CylindricalGear
+from gearnet.gears.cylindrical.mesh import InvoluteMesh, Rack, RackMesh
+from gearnet.machine.assembling import assemblies
+from gearnet.machine.assembly import Assembly, Wheel
+from gearnet.machine.resolved import machine_of
 from gearnet.machine.triangulation import Distances, UnbuildableError, triangulate
-from gearnet.model.kinds import KINDS
 from gearnet.train.train import Train
 
 Seats = Mapping[str, tuple[complex, ...]]
@@ -28,6 +30,11 @@ _DIRECTIONS = (1, -1, 1j, -1j)
 _OPENINGS = [step / 12 for step in range(1, 12)]  # the shapes tried for a loop of shafts
 _RACK_SIDES = (-1j, 1j, 1, -1)
 _ROOM_FOR_A_RIM = 6  # modules
+_LOOKED_BACK = 24  # the latest axes that new ones keep away from, so that the work stays linear
+
+
+class _NotLaidOutError(UnbuildableError):
+    """The gears may well go together, but not by these steps."""
 
 
 class RackSeat(NamedTuple):
@@ -45,8 +52,10 @@ class AxisPlan:
 
     train: Train
     open_meshes: Collection[str]
-    geometry: dict[str, StageGeometry] = field(default_factory=dict)
-    """For each gear whose teeth can be generated, the geometry of its stage."""
+    gears: dict[str, CylindricalGear | Rack] = field(default_factory=dict)
+    """The gears whose teeth can be generated."""
+    meshes: dict[str, InvoluteMesh] = field(default_factory=dict)
+    """The meshes in which both gears are made."""
     left_out: dict[str, str] = field(default_factory=dict)
     """For every other gear, a clause that says why they cannot."""
     seats: dict[str, tuple[complex, ...]] = field(default_factory=dict)
@@ -57,15 +66,8 @@ class AxisPlan:
     racks: dict[str, RackSeat] = field(default_factory=dict)
     unplaced: dict[str, str] = field(default_factory=dict)
     """The meshes whose gears are made but do not stand in mesh, each with the reason."""
-
-    @property
-    def meshes(self) -> list[str]:
-        """The meshes in which both gears are made."""
-        found = []
-        for name, mesh in self.train.meshes.items():
-            if has_involute_teeth(self.train, name) and self.geometry.keys() >= set(mesh.gears):
-                found.append(name)
-        return found
+    impossible: list[str] = field(default_factory=list)
+    """Those of them whose sizes keep them apart. For the others, the file says too little."""
 
     def is_in_mesh(self, mesh: str) -> bool:
         """Whether the two gears of one of `meshes` stand with their teeth engaged."""
@@ -87,21 +89,26 @@ class AxisPlan:
     def pairs(self, mesh: str) -> list[tuple[Wheel, Wheel]]:
         """Each copy of a mesh between two round gears."""
         firsts, seconds = (self.wheels(gear) for gear in self.train.meshes[mesh].gears)
-        count = max(len(firsts), len(seconds))
+        copies = max(len(firsts), len(seconds))
         pairs = []
-        for copy in range(count):
-            first = firsts[copy * len(firsts) // count]
-            second = seconds[copy * len(seconds) // count]
+        for copy in range(copies):
+            first = firsts[copy * len(firsts) // copies]
+            second = seconds[copy * len(seconds) // copies]
             pairs.append((first, second))
         return pairs
 
     def holder(self, axis: str) -> str:
         """The link that holds an axis."""
-        mechanism = self.train.mechanism
         if axis in self.train.links:
-            return mechanism.axis_carriers[axis]
-        gear = next(gear for gear, own in mechanism.axes.of_gear.items() if own == axis)
-        return self.train.gears[gear].link
+            return self.train.mechanism.axis_carriers[axis]
+        return self.train.gears[self.gears_on_axis[axis][0]].link
+
+    @cached_property
+    def gears_on_axis(self) -> Mapping[str, list[str]]:
+        gears: dict[str, list[str]] = {}
+        for gear, axis in self.train.mechanism.axes.of_gear.items():
+            gears.setdefault(axis, []).append(gear)
+        return gears
 
     def orbit_centre(self, axis: str) -> str | None:
         """The axis that an axis is carried round, if there is one in its cluster."""
@@ -114,91 +121,72 @@ class AxisPlan:
         return centre
 
 
-def has_involute_teeth(train: Train, mesh: str) -> bool:
-    """Whether a mesh is of cylindrical gears or a rack. A `pitch` makes a rack a run of belt."""
-    part = train.meshes[mesh]
-    kind = KINDS[part.kind]
-    if kind.rack:
-        return all(train.gears[gear].pitch is None for gear in part.gears)
-    return kind.involute
-
-
-def lay_out(train: Train, open_meshes: Collection[str]) -> AxisPlan:
+def place_axes(train: Train, open_meshes: Collection[str]) -> AxisPlan:
     """Place the axes of all the gears whose teeth can be generated."""
     plan = AxisPlan(train, open_meshes)
-    built, omitted = _assemblies(train, open_meshes)
-    plan.unplaced.update(omitted)
-    _choose_gears(plan, built)
-
+    _choose_gears(plan)
+    built, plan.unplaced, plan.impossible = assemblies(train, open_meshes)
     depth = train.mechanism.bearings.depth
-    waiting = [assembly for assembly in built if assembly.pinion is None]
-
-    def urgency(assembly: Assembly) -> tuple[int, bool]:
-        is_attached = not plan.seats.keys().isdisjoint(assembly.seating.seats)
-        level = depth[assembly.carrier] if train.turns(assembly.carrier) else 0
-        return level, not is_attached
-
-    while waiting:
-        assembly = waiting.pop(waiting.index(min(waiting, key=urgency)))
-        try:
-            _hang(plan, assembly)
-        except UnbuildableError as error:
-            plan.unplaced.update(dict.fromkeys(assembly.meshes, str(error)))
-        else:
-            plan.assemblies.append(assembly)
-
-    for gear in plan.geometry:
-        if train.gears[gear].teeth and plan.axis_of(gear) not in plan.seats:
-            _start_cluster(plan, plan.axis_of(gear), 0.0)
+    of_level: dict[int, list[Assembly]] = {}
+    for assembly in built:
+        if assembly.pinion is None:
+            level = depth[assembly.carrier] if train.turns(assembly.carrier) else 0
+            of_level.setdefault(level, []).append(assembly)
+    for level in sorted(of_level):
+        _hang_all(plan, of_level[level])
+    for name, gear in plan.gears.items():
+        if gear.teeth and plan.axis_of(name) not in plan.seats:
+            _start_cluster(plan, plan.axis_of(name), 0.0)
     _place_racks(plan)
     return plan
 
 
-def _assemblies(
-    train: Train, open_meshes: Collection[str]
-) -> tuple[list[Assembly], dict[str, str]]:
-    """The assemblies. Stepped planets keep equal angles, since each can have its own phases."""
-    built, omitted = assemblies(train, open_meshes)
-    if any(assembly.seating.uneven for assembly in built):
-        spaced = assemblies(train, open_meshes, keep_spacing=True).built
-        for index, assembly in enumerate(spaced):
-            if not timing(assembly).mistimed:
-                built[index] = assembly
-    return built, omitted
-
-
-def _choose_gears(plan: AxisPlan, built: Sequence[Assembly]) -> None:
-    """Sort the gears into those that are made and those that are left out."""
-    train = plan.train
-    geometry_of = dict(geometry_of_mesh(train))
-    for assembly in built:
-        geometry_of.update(dict.fromkeys(assembly.meshes, assembly.geometry))
-    reasons = dict.fromkeys(train.gears, "it is in no mesh, so its kind is not known")
-    for name, mesh in train.meshes.items():
-        geometry = geometry_of[name]
-        round_gears = [gear for gear in mesh.gears if train.gears[gear].teeth]
-        if not has_involute_teeth(train, name):
-            kind = "belt or chain" if KINDS[mesh.kind].rack else mesh.kind
-            reasons.update(dict.fromkeys(mesh.gears, f"{kind} teeth cannot be generated"))
-        elif not all(has_room_for_teeth(geometry, gear) for gear in round_gears):
-            reason = f"the dimensions of mesh {name} leave no room for teeth"
-            reasons.update(dict.fromkeys(mesh.gears, reason))
-        elif len(round_gears) == 1 and train.gears[round_gears[0]].internal:
-            reasons.update(dict.fromkeys(mesh.gears, "a rack cannot run inside a ring"))
+def _hang_all(plan: AxisPlan, waiting: list[Assembly]) -> None:
+    """An assembly that shares an axis with a placed one goes before any that does not."""
+    while waiting:
+        is_attached = (not plan.seats.keys().isdisjoint(each.seating.seats) for each in waiting)
+        assembly = waiting.pop(next(compress(count(), is_attached), 0))
+        try:
+            _hang(plan, assembly)
+        except UnbuildableError as error:
+            plan.unplaced.update(dict.fromkeys(assembly.meshes, str(error)))
+            if not isinstance(error, _NotLaidOutError):
+                plan.impossible += assembly.meshes
         else:
-            for gear in mesh.gears:
-                plan.geometry.setdefault(gear, geometry)
-    plan.left_out = {gear: why for gear, why in reasons.items() if gear not in plan.geometry}
+            plan.assemblies.append(assembly)
+
+
+def _choose_gears(plan: AxisPlan) -> None:
+    """Sort the gears into those that are made and those that are left out."""
+    reasons = dict.fromkeys(plan.train.gears, "it is in no mesh, so its kind is not known")
+    for geometry in machine_of(plan.train).stages:
+        for name, mesh in geometry.meshes.items():
+            gears = [gear for gear in mesh.gears if isinstance(gear, CylindricalGear | Rack)]
+            if not isinstance(mesh, InvoluteMesh):
+                kind = "belt or chain" if mesh.kind.rack else mesh.part.kind
+                reason = f"{kind} teeth cannot be generated"
+            elif not all(gear.has_room_for_teeth for gear in gears):
+                reason = f"the dimensions of mesh {name} leave no room for teeth"
+            elif isinstance(mesh, RackMesh) and any(gear.side < 0 for gear in gears):
+                reason = "a rack cannot run inside a ring"
+            elif not mesh.has_flanks:
+                reason = f"the `tooth_form` in mesh {name} is unknown"
+            else:
+                plan.gears |= {gear.name: gear for gear in gears}
+                plan.meshes[name] = mesh
+                continue
+            reasons.update(dict.fromkeys(mesh.part.gears, reason))
+    plan.left_out = {gear: why for gear, why in reasons.items() if gear not in plan.gears}
 
 
 def _start_cluster(plan: AxisPlan, axis: str, reach: float) -> None:
     """Put an axis at a new origin. Its copies stand in a row, each with `reach` of free room."""
-    mechanism = plan.train.mechanism
-    copies = mechanism.bearings.copies.get(axis, 1)
+    copies = plan.train.mechanism.bearings.copies.get(axis, 1)
     size = 0.0
-    for gear, geometry in plan.geometry.items():
-        if reach or mechanism.axes.of_gear[gear] == axis:
-            size = max(size, geometry.radius(gear) + _ROOM_FOR_A_RIM * geometry.module(gear))
+    if copies > 1:
+        for name, gear in plan.gears.items():
+            if gear.teeth and (reach or plan.axis_of(name) == axis):
+                size = max(size, gear.radius + _ROOM_FOR_A_RIM * gear.module)
     plan.seats[axis] = tuple(2j * (reach + size) * copy for copy in range(copies))
     plan.cluster[axis] = axis
 
@@ -214,7 +202,7 @@ def _hang(plan: AxisPlan, assembly: Assembly) -> None:
         shared = [centre]
     anchors = [axis for axis in shared if len(own[axis]) == 1]
     if not anchors or len({plan.cluster[axis] for axis in shared}) > 1:
-        raise UnbuildableError("its axes are already placed by other meshes")
+        raise _NotLaidOutError("its axes are already placed by other meshes")
     anchor = centre if centre in anchors else anchors[0]
 
     if len(shared) == 1:
@@ -238,7 +226,7 @@ def _in_best_direction(plan: AxisPlan, assembly: Assembly, anchor: str) -> Seats
     """Fixed shafts go on in the direction that keeps them farthest from the placed ones."""
     own = assembly.seating.seats
     others: list[complex] = []
-    for axis, seats in plan.seats.items():
+    for axis, seats in islice(reversed(plan.seats.items()), _LOOKED_BACK):
         if axis != anchor and plan.cluster[axis] == plan.cluster[anchor]:
             others += seats
     if not others or plan.train.turns(assembly.carrier):
@@ -277,7 +265,7 @@ def _closed_loop(plan: AxisPlan, assembly: Assembly, anchor: str) -> Seats:
         if each is not assembly and plan.cluster[each.seating.centre] != plan.cluster[anchor]:
             continue
         if plan.train.turns(each.carrier) or max(map(len, each.seating.seats.values())) > 1:
-            raise UnbuildableError("it closes a loop of shafts through planets")
+            raise _NotLaidOutError("it closes a loop of shafts through planets")
         for mesh in each.meshes:
             ((wheel, mate),) = each.pairs(mesh)
             first, second = plan.axis_of(wheel.gear), plan.axis_of(mate.gear)
@@ -293,10 +281,10 @@ def _closed_loop(plan: AxisPlan, assembly: Assembly, anchor: str) -> Seats:
 def _least_gap(plan: AxisPlan, places: Mapping[str, complex], distances: Distances) -> float:
     """The least room between the largest gears of any two axes that do not mesh."""
     radii = dict.fromkeys(places, 0.0)
-    for gear, geometry in plan.geometry.items():
-        axis = plan.axis_of(gear)
-        if axis in radii and geometry.side(gear) > 0:
-            radii[axis] = max(radii[axis], geometry.tip_radius(gear))
+    for name, gear in plan.gears.items():
+        axis = plan.axis_of(name)
+        if axis in radii and gear.teeth and gear.side > 0:
+            radii[axis] = max(radii[axis], gear.tip_radius)
     gaps = []
     for first, second in combinations(places, 2):
         if second not in distances[first]:
@@ -306,10 +294,10 @@ def _least_gap(plan: AxisPlan, places: Mapping[str, complex], distances: Distanc
 
 def _place_racks(plan: AxisPlan) -> None:
     """Lay each rack against one pinion, on the side that is farthest from its other mates."""
-    train = plan.train
-    meshes = [mesh for mesh in plan.meshes if KINDS[train.meshes[mesh].kind].rack]
+    meshes = [name for name, mesh in plan.meshes.items() if isinstance(mesh, RackMesh)]
+    meshes.sort(key=lambda mesh: plan.train.output not in plan.train.mesh_links(mesh))
     for mesh in sorted(meshes, key=lambda mesh: mesh in plan.open_meshes):
-        rack, pinion = sorted(train.meshes[mesh].gears, key=lambda g: train.gears[g].teeth or 0)
+        pinion, rack = plan.meshes[mesh].gear_names
         if rack in plan.racks:
             plan.unplaced[mesh] = f"nothing says where {pinion} stands along {rack}"
             continue

@@ -11,15 +11,20 @@ tooth. The nearest that any point comes to the tooth's middle is the half thickn
 """
 
 import math
+from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearnet.machine.outline import outline
+from gearnet.gears.cylindrical.gear import CylindricalGear
+from gearnet.gears.cylindrical.mesh import CylindricalMesh
 from gearnet.machine.parts.plan import AxisPlan
-from gearnet.machine.parts.teeth import Toothing, backlash_of
+from gearnet.machine.parts.teeth import LEAST_BACKLASH, Toothing
+from gearnet.machine.resolved import machine_of
 from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.thinning import backlash_of
 
 Numbers = NDArray[np.float64]
 
@@ -60,11 +65,12 @@ class Relief(NamedTuple):
         return bool(self.flank.angles.min() > 0)
 
 
-def half_tooth(geometry: StageGeometry, gear: str, thinning: float, tolerance: float) -> Flank:
+def half_tooth(geometry: StageGeometry, name: str, thinning: float, tolerance: float) -> Flank:
     """From the middle of a tooth's tip to the middle of the next gap's root."""
-    half_pitch = math.pi / geometry.teeth(gear)
-    phase = 0.0 if geometry.side(gear) > 0 else half_pitch
-    points = np.array(outline(geometry, gear, phase, tolerance=tolerance, backlash=2 * thinning))
+    gear = geometry.gears[name]
+    half_pitch = math.pi / gear.teeth
+    phase = 0.0 if gear.side > 0 else half_pitch
+    points = np.array(geometry.outline(name, phase, thinning, tolerance))
     points = np.roll(points, -np.argmin(points.real))  # so that the tooth is not cut in two
     angles = np.angle(points)
     own = (angles > 1e-9) & (angles < half_pitch - 1e-9)
@@ -72,51 +78,46 @@ def half_tooth(geometry: StageGeometry, gear: str, thinning: float, tolerance: f
     return Flank(np.array([radii[0], *radii, radii[-1]]), np.array([0, *angles[own], half_pitch]))
 
 
-def reliefs(plan: AxisPlan, toothing: Toothing) -> dict[str, Relief]:
-    """The relief of each gear that needs one."""
-    flanks = {}
-    for gear, geometry in plan.geometry.items():
-        if gear not in plan.racks:
-            flanks[gear] = half_tooth(geometry, gear, toothing.teeth[gear].thinning, _FINE)
+def reliefs(
+    plan: AxisPlan, toothing: Toothing, meshes: Iterable[CylindricalMesh]
+) -> dict[str, Relief]:
+    """The relief of each gear that needs one in some meshes."""
+
+    @cache
+    def flank(gear: str) -> Flank:
+        return half_tooth(
+            machine_of(plan.train).stage_of(gear), gear, toothing.teeth[gear].thinning, _FINE
+        )
+
     found: dict[str, Relief] = {}
-    for mesh in plan.meshes:
-        pair = plan.train.meshes[mesh].gears
-        if mesh in plan.unplaced or not flanks.keys() >= set(pair):
-            continue
-        geometry = plan.geometry[pair[0]]
-        module = geometry.module(pair[0])
-        backlash = backlash_of(plan, mesh)
-        for gear, mate in (pair, pair[::-1]):
-            radii = flanks[gear].radii[0] - geometry.side(gear) * module * _DEPTHS
-            own = flanks[gear].angles_at(radii)
-            allowed = _allowed_angles(geometry, mesh, gear, flanks[mate], radii)
-            allowed -= backlash / 2 / _working_radius(geometry, mesh, gear)
-            if ((own - allowed) * radii).max() <= min(_HARMLESS * module, backlash / 4):
+    for mesh in meshes:
+        backlash = backlash_of(mesh, LEAST_BACKLASH)
+        for gear, mate in ((mesh.pinion, mesh.wheel), (mesh.wheel, mesh.pinion)):
+            radii = flank(gear.name).radii[0] - gear.side * gear.module * _DEPTHS
+            own = flank(gear.name).angles_at(radii)
+            allowed = _allowed_angles(mesh, gear, flank(mate.name), radii)
+            working_radius = gear.radius * mesh.distance / mesh.reference_distance
+            allowed -= backlash / 2 / working_radius
+            if ((own - allowed) * radii).max() <= min(_HARMLESS * gear.module, backlash / 4):
                 continue
-            earlier = found.get(gear, Relief(Flank(radii, own), 0.0, ()))
+            earlier = found.get(gear.name, Relief(Flank(radii, own), 0.0, ()))
             angles = np.minimum(earlier.flank.angles, allowed)
             depth = float(((own - angles) * radii).max())
-            found[gear] = Relief(Flank(radii, angles), depth, (*earlier.mates, mate))
+            found[gear.name] = Relief(Flank(radii, angles), depth, (*earlier.mates, mate.name))
     return found
 
 
-def _working_radius(geometry: StageGeometry, mesh: str, gear: str) -> float:
-    opening = geometry.distance(mesh) / geometry.reference_distance(mesh)
-    return float(geometry.radius(gear) * opening)
-
-
 def _allowed_angles(
-    geometry: StageGeometry, mesh: str, gear: str, mates_flank: Flank, radii: Numbers
+    mesh: CylindricalMesh, gear: CylindricalGear, mates_flank: Flank, radii: Numbers
 ) -> Numbers:
     """The half thickness that a mate leaves room for at each radius of a gear."""
-    first, second = geometry.pair(mesh)
-    mate = second if gear == first else first
+    mate = mesh.mate_of(gear)
     # The gear is at the origin, and the pitch point on the positive x axis. Both wheels' angles
     # are measured from the pitch point, towards positive y.
-    mates_centre = geometry.side(mate) * geometry.distance(mesh)
-    to_pitch_point = -geometry.side(gear) * geometry.side(mate)
+    mates_centre = mate.side * mesh.distance
+    to_pitch_point = -gear.side * mate.side
     rho = mates_flank.radii[:, np.newaxis]
-    from_gap = math.pi / geometry.teeth(mate) - mates_flank.angles[:, np.newaxis]
+    from_gap = math.pi / mate.teeth - mates_flank.angles[:, np.newaxis]
 
     cosine = (radii**2 - mates_centre**2 - rho**2) / (2 * mates_centre * to_pitch_point * rho)
     crosses = np.abs(cosine) <= 1
@@ -125,7 +126,7 @@ def _allowed_angles(
         at_mate = sense * np.arccos(np.clip(cosine, -1, 1))
         x = mates_centre + to_pitch_point * rho * np.cos(at_mate)
         at_gear = np.arctan2(rho * np.sin(at_mate), x)
-        rolled = (at_mate - from_gap) * geometry.teeth(mate) / geometry.teeth(gear)
+        rolled = (at_mate - from_gap) * mate.teeth / gear.teeth
         passing = np.where(crosses, at_gear - rolled, math.inf)
         allowed = np.minimum(allowed, passing.min(axis=0))
     return allowed

@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+from gearnet.algebra.numeric import Value, minimum
+
+_CLEARANCE = 0.1  # mm, and no more than this many modules
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -14,3 +18,8 @@ class Settings:
     kerf: float | None = None
     clearance: float | None = None
     rack_length: float | None = None
+
+
+def pin_clearance(module: Value) -> Value:
+    """The usual radial gap between parts that turn in each other."""
+    return _CLEARANCE * minimum(module, 1.0)

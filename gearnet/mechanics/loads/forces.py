@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from gearnet.algebra.numeric import Value, atan2, cos, hypot, is_nan, is_plain, sin, sqrt, where
+from gearnet.algebra.numeric import Value, hypot, is_nan, is_plain, sqrt, where
 from gearnet.errors import listed
-from gearnet.machine.distances import Distances
+from gearnet.gears.bevel import BevelMesh, ConicalMesh
+from gearnet.gears.families import mesh_class
+from gearnet.machine.resolved import Machine, machine_of
 from gearnet.model.kinds import KINDS
 from gearnet.notes import Note
 from gearnet.train.train import Train
@@ -39,7 +41,7 @@ class MeshLoad:
     frequency: float | None
     """Teeth passing per second."""
     force: float | None
-    """Tangential, at the reference circle."""
+    """Tangential, at the reference circle; for gears on cones, at the mean diameter."""
     radial_force: float | None
     """Along the line of centres, at the working pressure angle."""
     axial_force: float | None
@@ -58,14 +60,6 @@ class PinLoad:
     force: float | None
 
 
-class _Components(NamedTuple):
-    """The other forces on a mesh's first gear, for each N of tangential force."""
-
-    radial: Value
-    axial: Value
-    """On a bevel gear, it is positive away from the apex of the cone."""
-
-
 class ToothForces:
     """The forces in a train's meshes and on its planets' pins."""
 
@@ -78,23 +72,23 @@ class ToothForces:
         """`teeth` gives arrays in place of some tooth counts, if the contacts hold arrays."""
         self._train = train
         self._contacts = contacts
-        self._distances = Distances(train, teeth)
+        self._machine = Machine(train, teeth) if teeth else machine_of(train)
 
     def mesh(self, name: str) -> MeshLoad:
         contact = self._contacts[name]
-        side = self._measured_side(name)
-        gear = self._train.meshes[name].gears[side]
         speed = force = radial = axial = None
-        if self._train.gears[gear].module:
-            geometry = self._distances.geometry(name)
+        if self._is_sized(name):
+            mesh = self._machine.mesh(name)
+            gear = mesh.measured_gear(mesh.gears[contact.driver])
             if contact.frequency is not None:
-                speed = contact.frequency * (math.pi * geometry.transverse_module(gear) / _MM_PER_M)
+                speed = contact.frequency * (gear.pitch / _MM_PER_M)
             if contact.torques is not None:
-                force = abs(contact.torques[side]) * _MM_PER_M / geometry.radius(gear)
-                components = self._components(name)
-                if components is not None:
-                    radial = _possible(force * abs(components.radial))
-                    axial = _possible(force * abs(components.axial))
+                torque = contact.torques[mesh.gears.index(gear)]
+                force = _possible(abs(torque) * _MM_PER_M / mesh.force_radius(gear))
+                shares = mesh.force_shares(contact.torques[0])
+                if force is not None and shares is not None:
+                    radial = _possible(force * abs(shares.radial))
+                    axial = _possible(force * abs(shares.axial))
         return MeshLoad(
             pitch_speed=speed,
             frequency=contact.frequency,
@@ -108,103 +102,76 @@ class ToothForces:
 
     def pin(self, planet: str, carrier_speed: Any) -> PinLoad:
         """The load on a planet's pin. `carrier_speed` is in rev/min, or None if it is unknown."""
-        radius = self._distances.orbit_radius(planet)
+        radius = self._machine.orbit(planet)
         speed = None
         if radius is not None and carrier_speed is not None:
             speed = _possible(abs(carrier_speed) * _RADIANS_PER_SECOND * radius / _MM_PER_M)
         return PinLoad(speed, _possible(self._pin_force(planet)))
+
+    def _is_sized(self, mesh: str) -> bool:
+        """Whether a mesh has teeth with a module. The geometry is built only where it has."""
+        train = self._train
+        has_module = all(train.gears[gear].module for gear in train.meshes[mesh].gears)
+        return has_module and mesh_class(train, mesh).has_module
 
     def notes(self) -> list[Note]:
         """Why a force is missing, or what it assumes. They apply when the torques are known."""
         train = self._train
         unsized = []
         mismatched = []
-        bevels = []
+        conical = []
         for name, mesh in train.meshes.items():
             first, second = (train.gears[gear].module for gear in mesh.gears)
-            kind = KINDS[mesh.kind]
-            if kind.threaded:
-                continue  # a screw has no teeth, and its thrust is the force on its nut
+            family = mesh_class(train, name)
+            if not family.has_module:
+                continue
             if first is None:
                 unsized.append(name)
-            elif first != second:
+                continue
+            if first != second:
                 mismatched.append(name)
-            if kind.bevel and self.mesh(name).force:
-                bevels.append(name)
+            if issubclass(family, ConicalMesh) and any(self._contacts[name].torques or ()):
+                conical.append(name)
         notes = []
         if unsized:
             notes.append(f"Forces need a `module`, and the gears of {listed(unsized)} have none.")
         if mismatched:
             names = listed(mismatched)
             notes.append(f"The gears of {names} differ in module; forces use the driver's.")
-        notes += self._bevel_notes(bevels)
+        notes += self._notes_on_cones(conical)
         return [Note(note, "forces") for note in notes]
 
-    def _measured_side(self, name: str) -> int:
-        """The driver's side; or the wheel's, since a worm's or a rack's diameter is not known."""
-        mesh = self._train.meshes[name]
-        kind = KINDS[mesh.kind]
-        if kind.worm or kind.linear:
-            teeth = [self._train.gears[gear].teeth or 0 for gear in mesh.gears]
-            return teeth.index(max(teeth))
-        return self._contacts[name].driver
-
-    def _components(self, name: str) -> _Components | None:
-        """The radial and axial force, where the description determines them."""
-        geometry = self._distances.geometry(name)
-        kind = geometry.kind(name)
-        first = self._train.meshes[name].gears[0]
-        _, helix = geometry.angles(first)
-        if kind.slanted and kind.thrust and not helix:
-            return None
-        if kind.bevel:
-            return self._bevel_components(name)
-        if not geometry.has_involutes(name):
-            return None
-        # The force acts along the line of action, which a shift tilts to the working angle.
-        reference_angle = geometry.pressure_angle(first)
-        working_angle = geometry.working_angle(name) if kind.involute else reference_angle
-        radial = sin(working_angle) / math.cos(reference_angle)
-        return _Components(radial, math.tan(helix) if kind.thrust else 0.0)
-
-    def _bevel_components(self, name: str) -> _Components | None:
-        """The tooth force, resolved on the pitch cone of shafts at right angles."""
-        geometry = self._distances.geometry(name)
-        first, second = self._train.meshes[name].gears
-        pressure_angle, spiral = geometry.angles(first)
-        hand = self._train.gears[first].hand
-        torques = self._contacts[name].torques
-        if torques is None or (spiral and hand is None):
-            return None
-        # A left-hand gear that drives clockwise is pushed along its cone away from the apex.
-        drives_clockwise = where(torques[0] < 0, 1.0, -1.0)
-        along_cone = math.tan(spiral) * drives_clockwise * (1 if hand == "left" else -1)
-        into_cone = math.tan(pressure_angle) / math.cos(spiral)
-        cone = atan2(geometry.teeth(first), geometry.teeth(second))
-        return _Components(
-            radial=into_cone * cos(cone) - along_cone * sin(cone),
-            axial=into_cone * sin(cone) + along_cone * cos(cone),
-        )
-
-    def _bevel_notes(self, meshes: list[str]) -> list[str]:
+    def _notes_on_cones(self, meshes: list[str]) -> list[str]:
         notes = []
-        undetermined = []
+        without_width = []
+        without_spiral = []
+        resolved = []
         for name in meshes:
-            components = self._components(name)
-            first = self._train.meshes[name].gears[0]
-            if components is None:
-                undetermined.append(name)
-            elif self._train.gears[first].helix_angle:
-                way = "away from" if components.axial > 0 else "towards"
+            mesh = self._machine.mesh(name)
+            shares = mesh.force_shares((self._contacts[name].torques or (0, 0))[0])
+            if self.mesh(name).force is None:
+                without_width.append(name)
+            elif shares is not None:
+                resolved.append(name)
+            if shares is None and isinstance(mesh, BevelMesh):
+                without_spiral.append(name)
+            elif shares is not None and name in resolved and mesh.gears[0].helix:
+                way = "away from" if shares.axial > 0 else "towards"
                 notes.append(
-                    f"The thrust on {first} points {way} the apex of its cone. This takes its "
-                    "positive direction as clockwise, seen from behind it towards the apex."
+                    f"The thrust on {mesh.gears[0].name} points {way} the apex of its cone. This "
+                    "takes its positive direction as clockwise, seen from behind it towards the "
+                    "apex."
                 )
-        if len(undetermined) < len(meshes):
+        if resolved:
             notes.append("Bevel radial and axial forces are on the first gear, for shafts at 90°.")
-        if undetermined:
+        if without_width:
             notes.append(
-                f"The radial and axial forces of {listed(undetermined)} depend on the angle and "
+                f"The forces of {listed(without_width)} act at the mean diameter. Give a "
+                "`face_width`, which must be less than the cone distance."
+            )
+        if without_spiral:
+            notes.append(
+                f"The radial and axial forces of {listed(without_spiral)} depend on the angle and "
                 "the hand of the spiral. Give one gear both a `helix_angle` and a `hand`."
             )
         return notes
@@ -227,9 +194,9 @@ class ToothForces:
         # The two pulls meet at the planet's corner of the triangle of centres.
         (first_axis, first_pull), (second_axis, second_pull) = pulls.items()
         own_axis = self._train.mechanism.axes.of_link[planet]
-        to_first = self._distances.between(own_axis, first_axis)
-        to_second = self._distances.between(own_axis, second_axis)
-        between = self._distances.between(first_axis, second_axis)
+        to_first = self._machine.between(own_axis, first_axis)
+        to_second = self._machine.between(own_axis, second_axis)
+        between = self._machine.between(first_axis, second_axis)
         if to_first is None or to_second is None or between is None:
             return None
         cosine = (to_first**2 + to_second**2 - between**2) / (2 * to_first * to_second)
@@ -268,12 +235,13 @@ class ToothForces:
             is_central = (
                 train.mechanism.axes.of_gear[mate] == train.mechanism.planets[planet].centre
             )
-            if not (is_central and train.gears[mate].module and train.gears[mate].teeth):
+            if not (is_central and self._is_sized(name)):
                 return None
+            mesh = self._machine.mesh(name)
             moment: Value = torques[1 - side]
-            return _MM_PER_M * moment / self._distances.geometry(name).radius(mate)
+            return _MM_PER_M * moment / mesh.force_radius(mesh.gears[1 - side])
         # The mesh's two torques are balanced by a force across the centre distance.
-        distance = self._distances.centre_distance(name)
+        distance = self._machine.centre_distance(name)
         moment = torques[0] + torques[1]
         return None if distance is None else _MM_PER_M * moment / distance
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from gearnet.errors import listed
 from gearnet.exact import decimal_text
-from gearnet.machine.stages import worms
+from gearnet.gears.worm import is_smaller
 from gearnet.model.kinds import KINDS
 from gearnet.model.parts import Mesh
 from gearnet.train.rows import Teeth
@@ -44,7 +44,8 @@ def _of_worm(train: Train, name: str, worm_driving: Any) -> tuple[Any, Any]:
     For small angles, the second is 2 − 1/η, where η is the first.
     """
     wheel_driving = 2 - 1 / worm_driving
-    if train.meshes[name].gears[0] in worms(train, [name]):
+    first, second = train.meshes[name].gears
+    if is_smaller(train.gears[first], train.gears[second], is_first=True):
         return worm_driving, wheel_driving
     return wheel_driving, worm_driving
 
@@ -101,7 +102,8 @@ def _is_reversed(train: Train, name: str) -> bool:
     if not KINDS[mesh.kind].worm:
         return False
     first_driving, second_driving = efficiencies(train, name)
-    if mesh.gears[0] in worms(train, [name]):
+    first, second = mesh.gears
+    if is_smaller(train.gears[first], train.gears[second], is_first=True):
         return bool(first_driving < second_driving)
     return bool(first_driving > second_driving)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from gearnet.equations.conditions import open_meshes
 from gearnet.errors import counted, listed
 from gearnet.exact import decimal_text
-from gearnet.mechanics.arrangement import open_meshes
 from gearnet.model.kinds import KINDS
 from gearnet.present.explanation.maths import equal, joined, letter, number, sentence, teeth
 from gearnet.present.page import Block, Calculation, Lines, Maths, Words, notes, table

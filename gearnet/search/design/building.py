@@ -7,7 +7,7 @@ from math import isclose, isfinite
 from typing import Any
 
 from gearnet.frozen import FrozenDict
-from gearnet.machine.shifting import SHIFT_DIGITS
+from gearnet.machine.profile_shifts import SHIFT_DIGITS, as_written
 from gearnet.machine.spacing import places, positions
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import stages
@@ -77,7 +77,7 @@ def _shifts(train: Train, row: Row) -> Changes:
     changes: Changes = {}
     for stage in stages(train):
         shifts = {}
-        for gear, shift in StageGeometry(stage).shifts.items():
+        for gear, shift in as_written(stage).shifts.items():
             shifts[gear] = float(row.get(shift_of(gear), shift))
         if not all(map(isfinite, shifts.values())):
             continue

@@ -5,7 +5,9 @@ from typing import Any
 
 from gearnet import limits
 from gearnet.errors import InputError
-from gearnet.machine.stages import Planets, stages, worms
+from gearnet.gears.worm import is_smaller
+from gearnet.machine.stages import Planets, stages
+from gearnet.model.kinds import KINDS
 from gearnet.model.names import Names
 from gearnet.quantities import ranges
 from gearnet.train.train import Train
@@ -69,8 +71,11 @@ def usual_ranges(train: Train, gears: Sequence[str]) -> dict[str, Counts]:
 
 
 def usual_range(train: Train, gear: str) -> range:
-    if gear in worms(train, train.meshes):
-        return WORM_STARTS
+    for mesh in train.meshes.values():
+        first, second = (train.gears[each] for each in mesh.gears)
+        thread = mesh.gears[0 if is_smaller(first, second, is_first=True) else 1]
+        if KINDS[mesh.kind].worm and gear == thread:
+            return WORM_STARTS
     return INTERNAL if train.gears[gear].internal else EXTERNAL
 
 

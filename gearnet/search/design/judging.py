@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from gearnet.machine.envelope import outer_diameter
-from gearnet.machine.shifting import reconciling_shifts, tolerance
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.machine.profile_shifts import as_made, as_written, coaxial_shifts, disagree
+from gearnet.machine.stage_geometry import Changes, StageGeometry, tolerance
 from gearnet.machine.stages import Stage
 from gearnet.rating.rules import RULES
 from gearnet.search.design.modules import Modules, free_modules
@@ -32,7 +32,7 @@ _NUMBER = Tag("number in the batch")
 _DIGITS = 9  # diameters that agree to this many decimals are equal but for rounding
 
 _INDEPENDENT_OF_SHIFTS = ("spacing", "module")
-_CHEAP_FIRST = ("spacing", "undercut", "neighbour", "coaxial", "module", "interference")
+_CHEAP_FIRST = ("spacing", "undercut", "neighbour", "coaxial", "module", "bore", "interference")
 """These remove the most for the least work. The costly `fillet` sees only what they leave."""
 
 _WORTH_DROPPING = 0.25  # with fewer failures, copying the other rows costs more than it saves
@@ -51,6 +51,8 @@ class Judge:
         rules = [rule for rule in _CHEAP_FIRST if rule in specification.rules]
         rules += [rule for rule in specification.rules if rule not in _CHEAP_FIRST]
         self._rules = [rule for rule in rules if RULES[rule].can_fail or specification.strict]
+        if not piece.bores:
+            self._rules = [rule for rule in self._rules if rule != "bore"]
         if not (piece.planets or specification.strict):  # `neighbour` then only warns of idlers
             self._rules = [rule for rule in self._rules if rule not in ("spacing", "neighbour")]
 
@@ -80,8 +82,13 @@ class Judge:
         for group in piece.planets:
             if count_of(group.links[0]) in rows:
                 counts[group.links[0]] = rows[count_of(group.links[0])]
-        uneven = self._specification.uneven
-        return StageGeometry(piece, teeth, modules, counts, shifts or None, uneven=uneven)
+        changes = Changes(teeth, modules, counts, self._specification.uneven)
+        if shifts:
+            return StageGeometry(piece, changes, shifts)
+        specification = self._specification
+        if "coaxial" in specification.rules or specification.shift or specification.free_modules:
+            return as_written(piece, changes)  # no candidate that passes needs other shifts
+        return as_made(piece, changes)
 
     def filter(self, rows: Rows) -> Rows:
         """The candidates that can be built, with their sizes and any shifts and free modules."""
@@ -120,10 +127,10 @@ class Judge:
     def _breaks(self, rule: str, geometry: StageGeometry, length: int) -> Mask:
         broken = np.zeros(length, bool)
         for finding in RULES[rule].judge(geometry):
-            broken |= finding.fail
+            broken |= finding.fails
             # A warning of `coaxial` says that shifts could fix it. A design must fit as it stands.
             if self._specification.strict or rule == "coaxial":
-                broken |= finding.warn
+                broken |= finding.warns
         if rule == "coaxial" and not self._specification.shift:
             broken |= self._needs_shifts(geometry, length)
         return broken
@@ -132,13 +139,10 @@ class Judge:
         """`check` chooses shifts to suit a given distance. Without `--shift`, new gears may not."""
         needs = np.zeros(length, bool)
         changed = {*geometry.changes.teeth, *geometry.changes.modules}
-        for mesh in self.piece.meshes:
-            stated = geometry.stated_distance(mesh)
-            gears = geometry.pair(mesh)
-            if stated and not changed.isdisjoint(gears):
-                shift_sum = sum(float(geometry.train.gears[gear].shift or 0) for gear in gears)
-                distance = geometry.distance_with(mesh, shift_sum)
-                needs |= np.logical_not(abs(distance - stated) <= tolerance(geometry, [mesh]))
+        for mesh in geometry.parallel_meshes.values():
+            if mesh.stated_distance and not changed.isdisjoint(mesh.gear_names):
+                miss = abs(mesh.distance_with(mesh.given_shift_sum) - mesh.stated_distance)
+                needs |= np.logical_not(miss <= tolerance([mesh]))
         return needs
 
     def _with_free_modules(self, rows: Rows) -> Rows:
@@ -154,11 +158,12 @@ class Judge:
             return rows
         rules = [rule for rule in self._rules if rule not in _INDEPENDENT_OF_SHIFTS]
         geometry = self.geometry(rows)
-        usual = reconciling_shifts(geometry)
+        bought = {name: gear.shift for name, gear in geometry.gears.items() if not gear.has_flanks}
+        usual = geometry.with_shifts(coaxial_shifts(geometry, bought))
         exists = np.ones(len(rows), bool)
-        for shift in usual.values():
-            exists &= np.isfinite(shift)
-        for gear, shift in usual.items():
+        for meshes in usual.spans.values():
+            exists &= np.logical_not(disagree(meshes))
+        for gear, shift in usual.shifts.items():
             rows[shift_of(gear)] = np.where(exists, shift, geometry.shifts[gear])
         rows[_NUMBER] = np.arange(len(rows), dtype=np.int64)
 

@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 from gearnet.algebra.elimination import ONE
 from gearnet.exact import integral
-from gearnet.machine.shifting import MOST_SHIFT, TOLERANCE
+from gearnet.machine.profile_shifts import MOST_SHIFT
+from gearnet.machine.stage_geometry import TOLERANCE
 from gearnet.machine.stages import Stage
 from gearnet.model.kinds import KINDS
 from gearnet.search.design.modules import Modules, chain_of, followers
@@ -114,7 +115,7 @@ def _distance(specification: DesignSpecification, name: str, modules: Modules) -
 
     pinion_weight = -per_tooth if wheel.internal else per_tooth
     form = weighted_sum((pinion_weight, teeth(gears[0])), (per_tooth, teeth(gears[1])))
-    if not KINDS[mesh.kind].involute:
+    if not KINDS[mesh.kind].cylindrical:
         return _Distance(form, module)
     shift_sum = abs(float((pinion.shift or 0) + (wheel.shift or 0)))
     if specification.shift or mesh.centre_distance:

@@ -120,15 +120,14 @@ def free_modules(geometry: StageGeometry) -> dict[str, Value]:
     stage = geometry.stage
     modules: dict[str, Value] = {}
 
-    def distance_in_modules(mesh: str) -> Value:
-        gears = geometry.pair(mesh)
-        shift_sum = sum(float(stage.train.gears[gear].shift or 0) for gear in gears)
-        return geometry.distance_with(mesh, shift_sum) / geometry.module(gears[0])
+    def distance_in_modules(name: str) -> Value:
+        mesh = geometry.parallel_meshes[name]
+        return mesh.distance_with(mesh.given_shift_sum) / mesh.pinion.module
 
     for chain, mesh, leader in followers(stage):
-        gear = geometry.pair(leader)[0]
-        distance = geometry.stated_distance(leader)
+        gear = geometry.meshes[leader].pinion
+        distance = geometry.meshes[leader].stated_distance
         if distance is None:
-            distance = distance_in_modules(leader) * modules.get(gear, geometry.module(gear))
+            distance = distance_in_modules(leader) * modules.get(gear.name, gear.module)
         modules.update(dict.fromkeys(chain, distance / distance_in_modules(mesh)))
     return modules

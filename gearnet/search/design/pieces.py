@@ -25,6 +25,8 @@ def _falls_apart(specification: DesignSpecification, stage: Stage) -> bool:
         return False
     if any(train.meshes[mesh].centre_distance for mesh in stage.meshes):
         return False
+    if len({train.meshes[mesh].backlash for mesh in stage.meshes}) > 1:
+        return False  # a gear's thinning then depends on all of its meshes
     if stage.triangles and specification.strict and "neighbour" in specification.rules:
         return False  # the gears on either side of an idler must clear each other
     if "coaxial" not in specification.rules:

@@ -9,7 +9,7 @@ import numpy as np
 
 from gearnet.algebra.partition import Partition
 from gearnet.algebra.polynomial import Polynomial
-from gearnet.machine.shifting import MOST_SHIFT
+from gearnet.machine.profile_shifts import MOST_SHIFT
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Stage, stages
 from gearnet.search.design.choices import Counts
@@ -110,7 +110,7 @@ class Problem:
         if size == np.inf or specification.free_modules:
             return teeth
         for stage in stages(specification.train):
-            for gear in teeth.keys() & StageGeometry(stage).involute_gears:
+            for gear in teeth.keys() & StageGeometry(stage).cylindrical_gears.keys():
                 part = specification.train.gears[gear]
                 module = float(min([*specification.modules, part.module or Fraction(1)]))
                 # No shift that the search tries takes more than this many modules off a diameter.

@@ -12,7 +12,7 @@ from gearnet.files.picture import Picture
 from gearnet.frozen import FrozenDict
 from gearnet.mechanics.solution import Solution
 from gearnet.mechanics.solve import solve_case
-from gearnet.rating.judging import judge, judged_geometries
+from gearnet.rating.judging import judge
 from gearnet.rating.records import Check
 from gearnet.rating.rules import RULES
 from gearnet.result import Result
@@ -120,7 +120,7 @@ class Design:
     def warnings(self) -> tuple[Check, ...]:
         """What `check` warns of, any failure of a rule that was left out, and a poor efficiency."""
         case = self._specification.targets[0].case
-        judged = judge(self.train, case, judged_geometries(self.train), tuple(RULES))
+        judged = judge(self.train, case, tuple(RULES))
         warnings = [each.check for each in judged if each.check.status in ("warn", "fail")]
         if self.efficiency is not None and self.efficiency < POOR_EFFICIENCY:
             value = float(self.efficiency)

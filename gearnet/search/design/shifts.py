@@ -15,6 +15,9 @@ teeth pointed. A point of the first grid, with the planets a little further in, 
 
 At a given distance the chains do not affect each other. So each chain has a split of its own, but
 all are tried in the same step, and the work does not grow with their number.
+
+The margins are those of the rules themselves, each scaled so that a change of 1 in the shifts
+changes it by about 1 at most.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -23,11 +26,14 @@ from typing import NamedTuple
 import numpy as np
 
 from gearnet.algebra.numeric import Value, greatest, least
-from gearnet.machine.shift_split import equal_split, involute_meshes, shift_chains
-from gearnet.machine.shifting import MOST_SHIFT, SHIFT_DIGITS, shift_reach
+from gearnet.gears.mesh import ParallelMesh
+from gearnet.machine.envelope import outer_diameter
+from gearnet.machine.profile_shifts import MOST_SHIFT, SHIFT_DIGITS, bound_meshes, shift_reach
+from gearnet.machine.shift_chains import chained_meshes, chains, equal_split
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Span, Stage
-from gearnet.search.design.margins import rule_margins, size_margins
+from gearnet.rating.finding import DIAMETER_SLOPE, Margin
+from gearnet.rating.rules import RULES
 from gearnet.search.design.meter import heartbeat
 from gearnet.search.design.rows import BATCH, Floats, Index, Rows, numbers, shift_of
 from gearnet.search.design.specification import DesignSpecification
@@ -39,6 +45,7 @@ _STEPS = 8  # halvings, down to a spacing of 0.001
 _NEIGHBOURS = np.array([-2.0, -1.0, 0.0, 1.0, 2.0])
 _GAIN = 1.0  # the most by which a margin improves for each unit of shift
 _INFEASIBLE = -1e9
+_NO_GUIDES = ("fillet", "spacing", "module")  # too costly, or not changed by shifts
 
 
 class _ShiftTrials(NamedTuple):
@@ -86,28 +93,34 @@ class ShiftSearch:
         self._rules = rules
         # `fillet` is costly, and matters only where all else passes.
         self._cheap_rules = [rule for rule in rules if rule != "fillet"]
-        self._guides = [rule for rule in specification.rules if rule != "fillet"]
+        self._guides = [rule for rule in specification.rules if rule not in _NO_GUIDES]
         self._specification = specification
         self._plain = plain = StageGeometry(piece)
-        self._starts = [gear for gear in piece.gears if gear in plain.involute_gears]
-        sums = dict.fromkeys(involute_meshes(plain), 0.0)
-        chains = shift_chains(plain, sums, self._starts)
-        self._chain_count = len(chains)
-        self._chain_of_gear = {gear: k for k, chain in enumerate(chains) for gear in chain}
+        self._kept_meshes = chained_meshes(plain, bound_meshes(plain))
+        self._chain_of_gear: dict[str, int] = {}
+        self._chain_count = 0
+        for chain in dict.fromkeys(piece.chains.values()):
+            gears = [plain.cylindrical_gears[g] for g in chain if g in plain.cylindrical_gears]
+            if gears and all(gear.has_flanks for gear in gears):
+                self._chain_of_gear |= {gear.name: self._chain_count for gear in gears}
+                self._chain_count += 1
 
     def movable_spans(self) -> Iterator[Sequence[Span]]:
         """The centre distances to vary in turn: all together, and then each alone."""
         if not self._chain_count:
             return
         spans = []
-        for span, meshes in self._piece.spans.items():
-            is_stated = any(self._piece.train.meshes[mesh].centre_distance for mesh in meshes)
-            if not is_stated and all(self._plain.kind(mesh).involute for mesh in meshes):
+        for span, meshes in self._plain.spans.items():
+            if all(self._is_movable(mesh) for mesh in meshes):
                 spans.append(span)
         yield spans
         if len(spans) > 1:
             for span in spans:
                 yield [span]
+
+    def _is_movable(self, mesh: ParallelMesh) -> bool:
+        is_searched = mesh.name in self._kept_meshes and mesh.pinion.name in self._chain_of_gear
+        return is_searched and not mesh.part.centre_distance
 
     def best_shifts(self, rows: Rows, spans: Sequence[Span]) -> dict[str, Floats]:
         """Shifts that pass for each candidate, or NaN where there are none."""
@@ -176,21 +189,19 @@ class ShiftSearch:
         self, rows: Rows, spans: Sequence[Span], distances: Floats, splits: Floats
     ) -> dict[str, Floats]:
         geometry = self._geometry_of(rows)
-        sums: dict[str, Value] = {}
-        for mesh in involute_meshes(geometry):
-            sums[mesh] = geometry.shift_sum(mesh)
+        pairs = geometry.cylindrical_meshes
+        sums: dict[str, Value] = {mesh: pairs[mesh].shift_sum for mesh in self._kept_meshes}
         for span in spans:
-            meshes = self._piece.spans[span]
-            nearest, farthest = zip(*(shift_reach(geometry, mesh) for mesh in meshes), strict=True)
+            nearest, farthest = zip(*map(shift_reach, geometry.spans[span]), strict=True)
             low, high = greatest(nearest), least(farthest)
-            distance = low + (high - low) * distances
-            for mesh in meshes:
-                sums[mesh] = geometry.shift_sum_at(mesh, distance)  # type: ignore[arg-type]
+            for mesh in self._piece.spans[span]:
+                sums[mesh] = pairs[mesh].shift_sum_at(low + (high - low) * distances)  # type: ignore[arg-type]
         shifts = {}
-        for chain, split in zip(shift_chains(geometry, sums, self._starts), splits, strict=True):
+        for chain in chains(geometry, sums, self._chain_of_gear):
+            split = splits[self._chain_of_gear[next(iter(chain))]]
             free = equal_split(geometry, chain) + (split - 0.5) * _WIDTH
             for gear, term in chain.items():
-                shifts[gear] = np.round(term.offset + term.sign * free, SHIFT_DIGITS)
+                shifts[gear] = np.round(term.at(free), SHIFT_DIGITS)
         return shifts
 
     def _margins(self, trials: Rows) -> Floats:
@@ -212,12 +223,23 @@ class ShiftSearch:
     def _least_margins(self, trials: Rows, rules: Collection[str], strict: bool) -> Floats:
         """By chain and trial."""
         geometry = self._geometry_of(trials)
-        found = list(rule_margins(geometry, rules, strict))
+        found: list[Margin] = []
+        for rule in rules:
+            for finding in RULES[rule].judge(geometry):
+                found += [margin for margin in finding.margins if margin.is_fatal or strict]
         if self._specification.max_diameter is not None:
-            found += size_margins(geometry, self._specification.max_diameter)
+            found += _size_margins(geometry, self._specification.max_diameter)
         margins = np.full((self._chain_count, len(trials)), np.inf)
-        for gear, value in found:
-            chain = self._chain_of_gear.get(gear, 0)
-            margins[chain] = np.minimum(margins[chain], value)
+        for margin in found:
+            chain = self._chain_of_gear.get(margin.gear, 0)
+            # As in `check`, a margin that cannot be worked out fails, but does not warn.
+            lesser = np.minimum if margin.is_fatal else np.fmin
+            margins[chain] = lesser(margins[chain], margin.room / margin.slope)
         np.nan_to_num(margins, copy=False, nan=_INFEASIBLE, posinf=1.0)
         return margins
+
+
+def _size_margins(geometry: StageGeometry, max_diameter: float) -> Iterator[Margin]:
+    for chain in dict.fromkeys(geometry.stage.chains.values()):
+        room = (max_diameter - outer_diameter(geometry, chain)) / geometry.gears[chain[0]].module
+        yield Margin(room, chain[0], is_fatal=True, slope=DIAMETER_SLOPE)

@@ -22,8 +22,18 @@ from gearnet.search.design.specification import DesignSpecification
 _MOST_GEARS = 7  # a stage with more has too many ways to pair them off
 _MOST_ORDERS = 720
 
-_GEAR_KEYS = {"internal", "module", "pitch", "pressure_angle", "helix_angle", "shift", "face_width"}
-_MESH_KEYS = {"kind", "efficiency", "back_efficiency", "centre_distance"}
+_GEAR_KEYS = {
+    "internal",
+    "module",
+    "pitch",
+    "pressure_angle",
+    "helix_angle",
+    "shift",
+    "face_width",
+    "bore",
+    "tooth_form",
+}
+_MESH_KEYS = {"kind", "efficiency", "back_efficiency", "centre_distance", "backlash"}
 
 Gears = tuple[str, ...]
 

@@ -2,7 +2,7 @@
 
 from gearnet.algebra.elimination import ONE
 from gearnet.equations.symbolic import SymbolicSolution
-from gearnet.machine.distances import Distances
+from gearnet.machine.resolved import Machine
 from gearnet.mechanics.backlash import gap, unit_load_rows
 from gearnet.mechanics.inertia import lumps, speed_in_si
 from gearnet.mechanics.loads.statics import Coefficients
@@ -32,7 +32,7 @@ def reflected_inertia(regime: Regime) -> Array | float | None:
     if sample.reflected_inertia is None or not _changes_ratios(regime.speeds.grid):
         return sample.reflected_inertia
     energy: Array | float = 0.0
-    for _, moves_with, inertia in lumps(train, Distances(train, regime.teeth())):
+    for _, moves_with, inertia in lumps(Machine(train, regime.teeth())):
         speed = regime.speeds.quotient(moves_with, driving)
         if speed is None:
             return None
@@ -51,12 +51,12 @@ def lost_motion(regime: Regime) -> Array | float | None:
     rows = unit_load_rows(sample._loading.statics, Coefficients(regime.transfers, {}))
     unknowns = dict.fromkeys(unknown for row in rows for unknown in row)
     loads = SymbolicSolution(rows, unknowns, [ONE])
-    distances = Distances(train, regime.teeth())
+    machine = Machine(train, regime.teeth())
     total: Array | float = 0.0
     for part in regime.transfers:
         load = loads.coefficients({part: 1}).get(ONE)
         if load and part.kind == "mesh":
-            play = gap(train, distances, part.name, output)
+            play = gap(machine, part.name, output)
             if play is None:
                 return None
             total = total + abs(regime.in_floats(load)) * play

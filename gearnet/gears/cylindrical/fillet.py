@@ -12,6 +12,7 @@ import math
 from functools import lru_cache, partial
 
 from gearnet.algebra.numeric import (
+    Flag,
     Value,
     acos,
     at_least,
@@ -28,8 +29,9 @@ from gearnet.algebra.numeric import (
     tan,
 )
 from gearnet.gears.cylindrical.cutter import Cutter
+from gearnet.gears.cylindrical.gear import CylindricalGear
 from gearnet.gears.cylindrical.involute import involute
-from gearnet.machine.stage_geometry import StageGeometry
+from gearnet.gears.cylindrical.mesh import CylindricalMesh
 
 # The depth is stationary in both searches, so these steps find it to about 0.0001 module.
 _POSITION_STEPS = 9
@@ -38,34 +40,29 @@ _NORMAL_STEPS = 8
 _EPSILON = 1e-3  # in modules of roll; a tip that passes the form circle by less cannot dig in
 
 
-def fillet_depth(geometry: StageGeometry, mesh: str, gear: str) -> Value:
-    """How deep the mate's tips run into the fillets of an external gear, in modules; 0 if clear."""
-    first, second = geometry.pair(mesh)
-    mate = second if gear == first else first
-    side = geometry.side(mate)
-    module = geometry.module(gear)
-    cutter = geometry.cutter(gear)
-    teeth = geometry.teeth(gear)
-    shift = geometry.shifts[gear]
-    lowest_contact = side * (geometry.line_of_action(mesh) - geometry.tip_roll(mate))
-    passes_form_circle = lowest_contact < geometry.form_roll(gear) - _EPSILON * module
+def reaches_fillet(mesh: CylindricalMesh, gear: CylindricalGear) -> Flag:
+    """Whether the mate's tips pass the form circle of an external gear."""
+    return mesh.lowest_contact(gear) < gear.form_roll - _EPSILON * gear.module
 
-    working_angle = geometry.working_angle(mesh)
-    gap_at_pitch_point = cutter.gap_angle(
-        teeth, shift, cutter.base_radius(teeth) * tan(working_angle)
-    )
-    ratio = geometry.teeth(mate) / teeth
-    taper = side * (involute(working_angle) - geometry.tip_involute(mate))
+
+def fillet_depth(mesh: CylindricalMesh, gear: CylindricalGear) -> Value:
+    """How deep the mate's tips run into the fillets of an external gear, in modules; 0 if clear."""
+    mate = mesh.mate_of(gear)
+    cutter = gear.cutter
+    roll_at_pitch_point = cutter.base_radius(gear.teeth) * tan(mesh.working_angle)
+    gap_at_pitch_point = cutter.gap_angle(gear.teeth, gear.shift, roll_at_pitch_point)
+    ratio = mate.teeth / gear.teeth
+    taper = mate.side * (involute(mesh.working_angle) - mate.tip_involute)
     figures = (
-        teeth,
-        shift,
+        gear.teeth,
+        gear.shift,
         ratio,
-        geometry.distance(mesh) / module,
-        geometry.tip_radius(mate) / module,
+        mesh.distance / gear.module,
+        mate.tip_radius / gear.module,
         gap_at_pitch_point + taper * ratio,
     )
-    search = _known_deepest if all(map(is_plain, figures)) else _deepest
-    return only_where(passes_form_circle, partial(search, cutter, side), *figures, other=0.0)
+    search = partial(_known_deepest if all(map(is_plain, figures)) else _deepest, cutter, mate.side)
+    return only_where(reaches_fillet(mesh, gear), search, *figures, other=0.0)
 
 
 def _deepest(

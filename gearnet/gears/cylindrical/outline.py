@@ -13,46 +13,35 @@ from typing import NamedTuple
 
 from gearnet.algebra.numeric import bisect
 from gearnet.gears.cylindrical.cutter import ADDENDUM, TIP_ROUND
+from gearnet.gears.cylindrical.gear import CylindricalGear
 from gearnet.gears.cylindrical.involute import angle_of_involute, involute
-from gearnet.machine.stage_geometry import StageGeometry
 
-DRAWN_TOLERANCE = 0.012
-"""In modules: how far a chord may lie from the true curve, unless the caller says otherwise."""
-
-BACKLASH = 0.015
-"""In modules: what a drawing takes off each flank, so that the chords of mates never cross."""
-
-_FLANKS_IN_MESH = 4  # a mesh's backlash is divided among both flanks of both gears
 _THINNEST = 0.002  # the least half thickness of a tooth or gap, as an angle times the teeth
 _LEAST_FILLET = 0.02  # in modules; a smaller one is left out
 _MOST_HALVINGS = 12
 _MOST_RACK_TEETH = 60  # on each side of the pinion
-_RACK_BACK = 3.5  # in modules below the datum line
+RACK_BACK = 3.5
+"""In modules: how far the back of a rack lies behind its datum line."""
 
 Curve = Callable[[float], complex]
 
 
 def outline(
-    geometry: StageGeometry,
-    gear: str,
-    phase: float,
-    *,
-    tolerance: float = DRAWN_TOLERANCE,
-    backlash: float | None = None,
+    gear: CylindricalGear, phase: float, thinning: float, tolerance: float, reach: float = 0.0
 ) -> list[complex]:
     """A gear about the origin, with a tooth (of a ring, a gap) centred on the angle `phase`.
 
     The points run anticlockwise, and no chord is more than `tolerance` modules from the true
-    outline. `backlash` is that of the whole mesh, in mm along the reference circle; this gear's
-    teeth are thinned by half of it. Without it, they are thinned just enough for a drawing.
+    outline. Each tooth is thinner by `thinning` along the reference circle. The fillets of a ring
+    stay outside the radius `reach`, to which the tips of its pinions come.
     """
-    teeth = geometry.teeth(gear)
-    module = geometry.module(gear)
-    thinning = _thinning(module, backlash) / geometry.radius(gear)
-    if geometry.side(gear) > 0:
-        flank = _external_flank(geometry, gear, thinning, tolerance * module)
+    teeth = gear.teeth
+    module = gear.module
+    off_each_flank = thinning / 2 / gear.radius
+    if gear.side > 0:
+        flank = _external_flank(gear, off_each_flank, tolerance * module)
     else:
-        flank = _internal_flank(geometry, gear, thinning, tolerance * module)
+        flank = _internal_flank(gear, off_each_flank, tolerance * module, reach)
     rising = [point.conjugate() for point in flank]
     falling = flank[::-1]
     top = _arc(rising[-1], falling[0], tolerance * module)
@@ -65,32 +54,23 @@ def outline(
     return points
 
 
-def _thinning(module: float, backlash: float | None) -> float:
-    """What is taken off each flank."""
-    if backlash is None:
-        return BACKLASH * module
-    return backlash / _FLANKS_IN_MESH
-
-
-def _external_flank(
-    geometry: StageGeometry, gear: str, thinning: float, tolerance: float
-) -> list[complex]:
+def _external_flank(gear: CylindricalGear, thinning: float, tolerance: float) -> list[complex]:
     """The upper flank of a tooth on the real axis, from the root to the tip."""
-    cutter = geometry.cutter(gear)
-    teeth = geometry.teeth(gear)
-    module = geometry.module(gear)
-    shift = float(geometry.shifts[gear])
-    base = geometry.base_radius(gear)
+    cutter = gear.cutter
+    teeth = gear.teeth
+    module = gear.module
+    shift = gear.shift
+    base = gear.base_radius
     to_gap = math.pi / teeth - thinning
     at_base = to_gap - cutter.gap_angle(teeth, shift, 0.0)
-    tip = min(geometry.tip_radius(gear), _radius_at(base, at_base))  # pointed teeth end early
+    tip = min(gear.tip_radius, _radius_at(base, at_base))  # pointed teeth end early
 
     def fillet(slope: float) -> complex:
         point = cutter.fillet_point(teeth, shift, slope)
         return _point(point.radius * module, to_gap - point.angle, teeth)
 
     last_slope = cutter.normal
-    if shift < geometry.least_shift(gear):
+    if shift < gear.least_shift:
         last_slope = cutter.form_slope(teeth, shift)
     form = abs(fillet(last_slope))
     if form >= tip:  # no involute is left
@@ -101,20 +81,20 @@ def _external_flank(
 
 
 def _internal_flank(
-    geometry: StageGeometry, gear: str, thinning: float, tolerance: float
+    gear: CylindricalGear, thinning: float, tolerance: float, reach: float
 ) -> list[complex]:
     """The upper flank of a ring's gap, outwards. The gap has the shape of an external tooth."""
-    cutter = geometry.cutter(gear)
-    teeth = geometry.teeth(gear)
-    base = geometry.base_radius(gear)
-    width = math.pi / 2 - 2 * float(geometry.shifts[gear]) * math.tan(cutter.normal)
+    cutter = gear.cutter
+    teeth = gear.teeth
+    base = gear.base_radius
+    width = math.pi / 2 - 2 * gear.shift * math.tan(cutter.normal)
     at_base = width / teeth + involute(cutter.transverse) + thinning
-    root = min(geometry.root_radius(gear), _radius_at(base, at_base))
-    tip = geometry.tip_radius(gear)
+    root = min(gear.root_radius, _radius_at(base, at_base))
+    tip = gear.tip_radius
     if at_base > math.pi / teeth:  # the ring's teeth may be pointed
         tip = max(tip, _radius_at(base, at_base - math.pi / teeth))
     inner = min(max(tip, base), root)
-    fillet = _largest_ring_fillet(geometry, gear, at_base, inner, root)
+    fillet = _largest_ring_fillet(gear, at_base, max(inner, reach), root)
     if fillet is None:
         flank = _involute(base, at_base, teeth, inner, root, tolerance)
     else:
@@ -137,18 +117,14 @@ class _Fillet(NamedTuple):
 
 
 def _largest_ring_fillet(
-    geometry: StageGeometry, ring: str, at_base: float, inner: float, root: float
+    ring: CylindricalGear, at_base: float, reach: float, root: float
 ) -> _Fillet | None:
     """The fillet of the basic rack's radius, or a smaller one where that has no room.
 
     It must stay in its half of the gap, and beyond the reach of every pinion's tips.
     """
-    base = geometry.base_radius(ring)
-    module = geometry.module(ring)
-    reach = inner
-    for mesh in geometry.stage.meshes_of_gear[ring]:
-        pinion, _ = geometry.pair(mesh)
-        reach = max(reach, geometry.distance(mesh) + geometry.tip_radius(pinion))
+    base = ring.base_radius
+    module = ring.module
 
     def fillet(radius: float) -> _Fillet:
         # The centre lies on a normal of the involute, and each normal touches the base circle.
@@ -161,7 +137,7 @@ def _largest_ring_fillet(
 
     def is_too_large(radius: float) -> bool:
         centre, start = fillet(radius)
-        has_no_room = cmath.phase(centre) < _THINNEST / geometry.teeth(ring)
+        has_no_room = cmath.phase(centre) < _THINNEST / ring.teeth
         return has_no_room or abs(start) < reach or root - radius < base
 
     radius = TIP_ROUND * module
@@ -220,30 +196,23 @@ def _distance_from_chord(point: complex, first: complex, last: complex) -> float
     return abs(point - first - along * (last - first))
 
 
-def rack_outline(
-    geometry: StageGeometry,
-    pinion: str,
-    *,
-    tolerance: float = DRAWN_TOLERANCE,
-    backlash: float | None = None,
-) -> list[complex]:
+def rack_outline(pinion: CylindricalGear, thinning: float, tolerance: float) -> list[complex]:
     """A length of rack below a pinion that is at the origin and points a tooth straight down.
 
-    `tolerance` and `backlash` are as for `outline`.
+    `thinning` and `tolerance` are as for `outline`.
     """
-    cutter = geometry.cutter(pinion)
-    module = geometry.module(pinion)
-    radius = geometry.radius(pinion)
-    pitch = math.pi * geometry.transverse_module(pinion)
-    thinning = _thinning(module, backlash)
-    datum = -radius - float(geometry.shifts[pinion]) * module
+    cutter = pinion.cutter
+    module = pinion.module
+    radius = pinion.radius
+    pitch = pinion.pitch
+    datum = -radius - pinion.shift * module
 
     def fillet(slope: float) -> complex:
         across, depth = cutter.round_point(slope)  # a gap has the shape of the cutter's tooth
-        return complex(across * module + thinning, datum - depth * module)
+        return complex(across * module + thinning / 2, datum - depth * module)
 
     height = min(ADDENDUM, cutter.depth) * module
-    at_tip = pitch / 4 + height * math.tan(cutter.transverse) + thinning
+    at_tip = pitch / 4 + height * math.tan(cutter.transverse) + thinning / 2
     right = _chords(fillet, math.pi / 2, cutter.normal, tolerance * module)
     right.append(complex(min(at_tip, pitch / 2), datum + height))
     left = [-point.conjugate() for point in reversed(right)]
@@ -253,5 +222,5 @@ def rack_outline(
     for index in range(-each_way, each_way):
         points += [point + index * pitch for point in right]
         points += [point + (index + 1) * pitch for point in left]
-    back = datum - _RACK_BACK * module
+    back = datum - RACK_BACK * module
     return [complex(points[0].real, back), *points, complex(points[-1].real, back)]
