@@ -215,6 +215,32 @@ def test_a_pipe_that_closes_early():
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("check 2kh --set S=22", 1),
+        ("check zf-8hp --set S_1=30 --json", 1),  # more than a buffer holds
+        ("solve 2kh --hold sun --hold ring --speed carrier=1", 1),
+        ("solve missing.toml", 2),
+        ("solve --no-such-flag", 2),
+        ("example 2kh", 0),
+    ],
+)
+def test_a_closed_pipe_leaves_the_exit_code_alone(line, code, unbuffered):
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run(
+        [sys.executable, "-m", "gearnet", *line.split()],
+        stdout=writing,
+        stderr=writing if code == 2 else subprocess.PIPE,
+        env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
+    )
+    os.close(writing)
+    assert done.returncode == code
+    assert b"BrokenPipe" not in (done.stderr or b"")
+
+
 def test_solve_imports_no_heavy_library():
     code = "import sys, gearnet.cli as c; c.run(['solve', 'wind-turbine']); print(*sys.modules)"
     loaded = subprocess.run(

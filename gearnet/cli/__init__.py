@@ -94,11 +94,9 @@ def main() -> None:
     try:
         code = run(sys.argv[1:])
         sys.stdout.flush()
-    except OSError as error:
-        # A reader that has seen enough, such as `head`, is no fault; a full disk is.
-        code = 0 if isinstance(error, BrokenPipeError) else 2
+    except OSError as error:  # such as a full disk
+        code = 2
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if code:
-            console.tell(f"error: cannot write the output: {error.strerror}")
+        console.tell(f"error: cannot write the output: {error.strerror}")
     gc.freeze()  # nor at exit
     sys.exit(code)

@@ -3,18 +3,24 @@
 Output is of two kinds. Documents, such as JSON, CSV and LaTeX, are read by programs, so in a pipe
 or a file they are UTF-8 whatever the locale says. A verb simply prints them. Plain text is read
 by a person, so `show_text` writes it in the locale's encoding, and spells out what that lacks.
+
+The reader of a pipe may leave early, as `head` does. The rest of the output is then thrown away, so
+that every verb still finishes its work and ends with its own exit code.
 """
 
 import codecs
+import errno
 import io
 import json
 import os
 import re
 import shutil
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
+
+from typing_extensions import Buffer
 
 from gearnet.errors import TrainError
 
@@ -41,11 +47,44 @@ _IN_ASCII = {
 }
 _SPELL_OUT = "gearnet"  # the name under which `_spell_out` is registered with the codecs
 _CONTROL_CHARACTER = r"[\x00-\x09\x0b-\x1f\x7f-\x9f]"  # all but the line feed
+_NO_READER = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
 _NARROWEST = 20
 _WIDTH_IN_A_PIPE = 120
 
 _locale_encoding: str | None = None
 """The encoding that standard output had, if `prepare` has changed it to UTF-8."""
+
+
+class _PipeEnd(io.FileIO):
+    """The writing end of a pipe, which raises no error when its reader has left."""
+
+    has_reader = True
+
+    def write(self, data: Buffer) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno not in _NO_READER:
+                raise
+            self.has_reader = False
+            return memoryview(data).nbytes
+
+
+class _PipedText(io.TextIOWrapper):
+    """Takes the place of a standard stream that does not lead to a terminal."""
+
+    def __init__(self, stream: io.TextIOWrapper) -> None:
+        self._end = _PipeEnd(stream.fileno(), "w", closefd=False)
+        is_prompt = stream.line_buffering or stream.write_through
+        buffer = io.BufferedWriter(self._end)
+        super().__init__(buffer, stream.encoding, _SPELL_OUT, line_buffering=is_prompt)
+
+    def writelines(self, lines: Iterable[str]) -> None:  # type: ignore[override]
+        """Stop when the reader leaves, since a long table is slow to format."""
+        for line in lines:
+            self.write(line)
+            if not self._end.has_reader:
+                return
 
 
 def prepare() -> None:
@@ -56,6 +95,8 @@ def prepare() -> None:
         stream = getattr(sys, name)
         if stream is None:  # the caller has closed it
             setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
+        elif stream is getattr(sys, f"__{name}__") and not stream.isatty():
+            setattr(sys, name, _PipedText(stream))
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=_SPELL_OUT)
     if not sys.stdout.isatty():

@@ -1,7 +1,6 @@
 """`gearnet synthesize`."""
 
 import sys
-from contextlib import suppress
 from typing import Any
 
 import click
@@ -59,9 +58,8 @@ def command(paths: tuple[str, ...], as_json: bool, **options: Any) -> None:
         output.suffix_of(path, SAVED_SUFFIXES)
         output.check_target(path, None)
     found = synthesize(**{key: value for key, value in options.items() if value is not None})
-    with suppress(BrokenPipeError):  # a reader such as `head` must not cost the files
-        console.show(found, as_json)
-        sys.stdout.flush()  # the list is of use while the teeth are being found
+    console.show(found, as_json)
+    sys.stdout.flush()  # the list is of use while the teeth are being found
     if found.interrupted:
         raise click.exceptions.Exit(130)
     if not found.count:
