@@ -3,14 +3,21 @@
 The first table has every example in every view that applies, beside Graphviz drawing the same
 train's graph. The second has the schematic alone, as far as SVG, for real gearboxes and for trains
 at the size limit. Its peer is again Graphviz, which places the same parts but nests no shafts.
+
+With the path of another installation's `gearnet` command as an argument, it prints only the
+processor time of the whole command `gearnet draw` to SVG, beside that of the other command.
 """
 
+import os
 import random
+import resource
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, product
 
 from timing import best, chain, duration, python, table
 
@@ -44,6 +51,34 @@ def processor_time(work: Callable[[], object], runs: int = 3) -> float:
         work()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def command_time(command: list[str], environment: dict[str, str]) -> float:
+    """The processor time of a whole command, in the program and in the system."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run(command, check=True, env=environment)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def measure_svg(train: str, view: str, other: str, folder: str) -> list[object]:
+    """The least times of the two commands, which take turns. Both may keep their bytecode."""
+    arguments = ["draw", *train.split(), "--view", view, "-o", f"{folder}/p.svg"]
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+    own, others = [], []
+    for _ in range(15):
+        own.append(command_time([sys.executable, "-m", "gearnet", *arguments], environment))
+        others.append(command_time([other, *arguments], environment | {"PYTHONPATH": ""}))
+    return [train, view, duration(min(own)), duration(min(others)), f"{min(own) / min(others):.2f}"]
+
+
+def whole_commands(other: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        pairs = product(("2kh", "zf-8hp --case 3"), VIEWS)
+        table(
+            ["Train", "View", "Whole command to SVG", "The other command", "Ratio"],
+            (measure_svg(train, view, other, folder) for train, view in pairs),
+        )
 
 
 def pairs_in_series(count: int, kind: str) -> gearnet.Train:
@@ -129,6 +164,9 @@ def nesting() -> None:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        whole_commands(sys.argv[1])
+        sys.exit()
     with tempfile.TemporaryDirectory() as scratch:
         table(
             ["View", "Examples", "Slowest", "To PNG", "Whole command"],

@@ -11,6 +11,7 @@ import pytest
 from trains import AWKWARD, awkward, chain, random_train
 
 import gearnet
+from gearnet.drawing.canvas.font import character_width
 from gearnet.drawing.canvas.measure import box, overlap
 from gearnet.drawing.canvas.shapes import Text, flattened
 from gearnet.drawing.palette import link_colours
@@ -103,3 +104,24 @@ def test_a_huge_train_is_refused():
     for make in (gearnet.draw, gearnet.report):
         with pytest.raises(gearnet.InputError, match="too large to draw"):
             make(chain(100))
+
+
+def test_svg_needs_neither_matplotlib_nor_numpy():
+    code = f"import sys, gearnet; [gearnet.draw('2kh', view).svg for view in {SHEETS}]"
+    command = [sys.executable, "-c", f"{code}; print(*sys.modules)"]
+    loaded = subprocess.run(command, capture_output=True, check=True).stdout.split()
+    assert not {b"matplotlib", b"numpy"} & set(loaded)
+
+
+@pytest.mark.parametrize("weight", ["normal", "bold"])
+def test_characters_are_as_wide_as_freetype_finds_them(weight):
+    from matplotlib.font_manager import FontProperties, findfont
+    from matplotlib.ft2font import FT2Font
+
+    font = FT2Font(findfont(FontProperties(family="DejaVu Sans", weight=weight)))
+    font.set_size(1, 72)
+    expected = {chr(code): font.load_char(code).linearHoriAdvance for code in font.get_charmap()}
+    assert set("aωЖ𝔸") <= expected.keys()
+    expected |= {"太": 65536, "\t": 65536, "\U0010ffff": 65536, "\u3099": 0}  # not in the font
+    widths = {sign: 65536 * character_width(sign, weight == "bold") for sign in expected}
+    assert widths == pytest.approx(expected, abs=1)

@@ -7,7 +7,6 @@ from importlib import import_module
 from typing import Unpack
 
 from gearnet import limits
-from gearnet.drawing import graph
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.unsuitable import UnsuitableError
 from gearnet.errors import InputError, listed
@@ -63,6 +62,8 @@ def _picture(train: Train, view: str, animate: bool, options: Options) -> Pictur
     require_drawable(train)
     train, case = resolve_options(train, options)
     if view == "graph":
+        from gearnet.drawing import graph
+
         return graph.picture(train, case)
     try:
         sheet = sheet_of(view, train, case)

@@ -1,18 +1,12 @@
 """How much room shapes take, and finding a free place for a label."""
 
 import math
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
+from gearnet.drawing.canvas.font import character_width
 from gearnet.drawing.canvas.shapes import Box, Circle, Line, Point, Shape, Spin, Text, flattened
-from gearnet.drawing.figures import import_matplotlib
-
-if TYPE_CHECKING:
-    from matplotlib.ft2font import FT2Font
 
 FONT = "DejaVu Sans"
 """Matplotlib ships it, so PNG and PDF have it everywhere. SVG falls back on narrower fonts."""
@@ -22,37 +16,14 @@ BASELINE_DROP = 0.35
 
 _HALF_LINE_HEIGHT = 0.6  # in font sizes
 _HINTING_ALLOWANCE = 1.02  # hinting widens small text a little
-_MEASURING_SIZE = 100  # pixels
-_FREETYPE_UNITS_IN_A_PIXEL = 65536
 _FRACTION_LEFT_OF_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
 _LABEL_CLEARANCE = 1.5  # pixels
 _STEP_UP = -4j  # by which a label moves while it finds no free place
 
 
-@cache
-def _font(bold: bool) -> "FT2Font":
-    import_matplotlib()
-    from matplotlib import get_data_path
-    from matplotlib.ft2font import FT2Font
-
-    file_name = "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf"
-    return FT2Font(f"{get_data_path()}/fonts/ttf/{file_name}")
-
-
-@cache
-def _character_width(character: str, bold: bool) -> float:
-    """In font sizes. A character that the font lacks is taken as square, as Chinese ones are."""
-    font = _font(bold)
-    if not font.get_char_index(ord(character)):
-        return 0.0 if unicodedata.combining(character) else 1.0
-    font.set_size(_MEASURING_SIZE, 72)  # at 72 dots to the inch, a point is a pixel
-    advance = font.load_char(ord(character)).linearHoriAdvance
-    return float(advance) / _FREETYPE_UNITS_IN_A_PIXEL / _MEASURING_SIZE
-
-
 def text_width(text: str, size: float = 12, bold: bool = False) -> float:
     """The width of one line of text, with a little to spare."""
-    return _HINTING_ALLOWANCE * size * sum(_character_width(sign, bold) for sign in text)
+    return _HINTING_ALLOWANCE * size * sum(character_width(sign, bold) for sign in text)
 
 
 def box(shape: Shape) -> Box:
