@@ -83,9 +83,10 @@ def test_without_the_extra_it_says_what_to_install(cli, monkeypatch):
     for library in ("manifold3d", "ezdxf"):
         monkeypatch.setitem(sys.modules, library, None)
     gearnet.save(made("2kh"), "train.toml")
-    for suffix in ("dxf", "stl", "3mf"):
+    needs = {"dxf": "ezdxf manifold3d", "stl": "manifold3d", "3mf": "manifold3d"}
+    for suffix, libraries in needs.items():
         run = cli(f"export train.toml -o a.{suffix}")
-        assert run.code == 2 and 'pip install "gearnet[cad]"' in run.err
+        assert run.code == 2 and run.err.endswith(f"pip install {libraries}\n")
     assert "plain cylinders" in cli("export train.toml -o a.xml").out
     model = mujoco.MjModel.from_xml_path("a.xml")
     assert (model.nmesh, model.njnt) == (0, 6)

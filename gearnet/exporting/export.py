@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import Unpack
 
 from gearnet.errors import InputError, listed
-from gearnet.exporting.formats import FORMATS, Format
+from gearnet.exporting.formats import FORMATS, Format, require_libraries
 from gearnet.exporting.product import ExportRequest
-from gearnet.exporting.requirements import require_libraries
 from gearnet.exporting.result import Export
 from gearnet.files import output as files
 from gearnet.frozen import FrozenDict
@@ -48,7 +47,8 @@ def export(
     force
         Write the parts even if the train fails `check`.
     separate
-        For STL: write one file for each part, named after `path` and the part.
+        Lay each part on its larger end face, for printing. For STL, each part gets its own file,
+        named after `path` and the part. For 3MF, they lie side by side in one file.
     side_by_side
         For DXF: lay the parts out next to each other, and not assembled.
     loose

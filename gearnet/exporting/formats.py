@@ -1,8 +1,10 @@
 """The formats. A new one is one new entry in `FORMATS`, and a module with a function `write`."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import NamedTuple
 
+from gearnet.errors import InputError, listed
 from gearnet.exporting.product import ExportRequest, Product
 
 _PARTS = ("force", "clearance", "rack_length")
@@ -30,8 +32,21 @@ FORMATS = (
         "DXF", (".dxf",), "shapes.dxf", ("ezdxf", "manifold3d"), (*_PARTS, "side_by_side", "kerf")
     ),
     Format("STL", (".stl",), "shapes.stl", ("manifold3d",), (*_PARTS, "loose", "separate")),
-    Format("3MF", (".3mf",), "shapes.three_mf", ("manifold3d",), (*_PARTS, "loose")),
+    Format("3MF", (".3mf",), "shapes.three_mf", ("manifold3d",), (*_PARTS, "loose", "separate")),
     Format("MJCF", (".mjcf", ".xml"), "simulators.mjcf", settings=_PARTS),
     Format("URDF", (".urdf",), "simulators.urdf", settings=("force",)),
     Format("Modelica", (".mo",), "simulators.modelica", settings=("force",)),
 )
+
+
+def require_libraries(*libraries: str) -> None:
+    """Say what to install if a library of the extra `cad` is missing.
+
+    The command names the libraries and not the extra, since gearnet is in no package index.
+    """
+    missing = [library for library in libraries if find_spec(library) is None]
+    if missing:
+        raise InputError(
+            f"outlines and solids need {listed(missing)}, from the extra `cad`. "
+            f"To install what is missing, run: pip install {' '.join(missing)}"
+        )

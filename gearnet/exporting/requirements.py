@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from importlib.util import find_spec
 from typing import NamedTuple
 
 from gearnet.checking.verdict import check
@@ -33,16 +32,6 @@ class Makeable(NamedTuple):
 
     machine: Machine
     notes: list[str]
-
-
-def require_libraries(*libraries: str) -> None:
-    """Say what to install if a library of the extra `cad` is missing."""
-    missing = [library for library in libraries if find_spec(library) is None]
-    if missing:
-        raise InputError(
-            f"outlines and solids need {listed(missing)}, from the extra `cad`. "
-            'Install it with: pip install "gearnet[cad]"'
-        )
 
 
 def makeable(train: Train, case: Case, settings: Settings, *, solid: bool) -> Makeable:

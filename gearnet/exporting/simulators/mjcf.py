@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gearnet.errors import GearnetError
+from gearnet.exporting.formats import require_libraries
 from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.remarks import left_out
-from gearnet.exporting.requirements import makeable, require_libraries
+from gearnet.exporting.requirements import makeable
 from gearnet.exporting.simulators.bodies import M_PER_MM, Bodies, Body, colour, numbers
 from gearnet.files.spelling import UniqueNames, identifier, printable
 from gearnet.mechanics.rigid_bodies import Dynamics, number
