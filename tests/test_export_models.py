@@ -145,6 +145,8 @@ def test_urdf_joints_mimic_the_input(name, options, tmp_path):
     assert mujoco.MjModel.from_xml_path(str(tmp_path / "a.urdf")).njnt > 1
     joints = {j.get("name"): j for j in ElementTree.parse(tmp_path / "a.urdf").findall("joint")}
 
+    joint_of = {joint.find("child").get("link"): name for name, joint in joints.items()}
+
     def speed(link):
         joint = joints[link]
         own = 0 if joint.get("type") == "fixed" else 1
@@ -153,11 +155,42 @@ def test_urdf_joints_mimic_the_input(name, options, tmp_path):
             own = float(mimic.get("multiplier"))
         parent = joint.find("parent").get("link")
         is_parallel = joint.find("origin").get("rpy") == "0 0 0"
-        return own + (speed(parent) if parent != "frame" and is_parallel else 0)
+        return own + (speed(joint_of[parent]) if parent != "frame" and is_parallel else 0)
 
     unit = in_si(train, driving, solution.speeds[driving])
     for link, expected in solution.speeds.items():
         assert speed(link) == pytest.approx(in_si(train, link, expected) / unit, abs=1e-12)
+
+
+def test_urdf_keeps_the_rules_of_gazebo(tmp_path):
+    """In SDFormat, links and joints share their names, `world` is reserved, and links have mass."""
+    train = made("2kh", links={"sun_link": {}})
+    result = gearnet.export(train, tmp_path / "world.urdf")
+    robot = ElementTree.parse(tmp_path / "world.urdf").getroot()
+    links = [link.get("name") for link in robot.findall("link")]
+    joints = [joint.get("name") for joint in robot.findall("joint")]
+    assert (
+        set(joints)
+        == {part.name for part in result.parts}
+        == {*train.links, "planet_2", "planet_3"}
+    )
+    assert len({*links, *joints}) == 2 * len(joints) + 1
+    assert "world" not in [robot.get("name"), *links, *joints]
+    masses = [float(mass.get("value")) for mass in robot.findall("link/inertial/mass")]
+    assert len(masses) == len(links) and min(masses) > 1e-6
+    assert any("mass of planet is raised" in note for note in result.notes)
+    assert robot.find("joint[@name='ring']").get("type") == "fixed"
+    assert robot.findtext("gazebo[@reference='ring']/preserveFixedJoint") == "true"
+
+
+@pytest.mark.parametrize(
+    ("stem", "name"),
+    [("axle", "axle"), ("_a__b", "_a__b"), ("2kh", "n2kh"), ("a-b", "a_b"), ("model", "model_2")],
+)
+def test_a_modelica_class_has_the_name_of_its_file_or_a_note_gives_it(stem, name, tmp_path):
+    result = gearnet.export("2kh", tmp_path / f"{stem}.mo")
+    assert result.files[0].read_text("utf-8").startswith(f"model {name} ")
+    assert any(f"call the file {name}.mo" in note for note in result.notes) == (name != stem)
 
 
 def test_urdf_refuses_a_differential_and_names_mujoco(cli, tmp_path):

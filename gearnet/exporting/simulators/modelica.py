@@ -6,6 +6,7 @@ the speeds of the free links are states. So a simulator need not reduce the inde
 start values the free links are given, the others agree with them.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -56,7 +57,7 @@ def write(request: ExportRequest) -> Product:
     train = request.train
     dynamics = Dynamics(train, request.case)
     model = _Model(dynamics)
-    name = UniqueNames(identifier, _KEYWORDS.split()).unique(request.stem)
+    name = _class_name(request.stem)
     notes = list(dynamics.notes())
     lines = [f"model {name} {_quoted(train.title)}"]
     lines += [f"  // {printable(note)}" for note in notes]
@@ -64,6 +65,11 @@ def write(request: ExportRequest) -> Product:
     lines.append("equation")
     lines += [f"  {line};" for line in model.equations()]
     lines += ["  annotation(experiment(StopTime = 1));", f"end {name};", ""]
+    if name != request.stem:
+        notes.append(
+            f'The model is called {name}, because Modelica does not allow "{request.stem}". Tools '
+            f"look for a model in a file of its own name, so call the file {name}.mo."
+        )
 
     parts = []
     for link in train.links:
@@ -71,6 +77,14 @@ def write(request: ExportRequest) -> Product:
         copies = train.mechanism.bearings.copies[link]
         parts.append(ExportedPart(model.variable(link, "speed"), link, gears, copies))
     return Product({request.stem: "\n".join(lines).encode()}, parts, notes)
+
+
+def _class_name(stem: str) -> str:
+    """The name of the file if Modelica allows it, and otherwise one like it."""
+    keywords = _KEYWORDS.split()
+    if re.fullmatch(r"[A-Za-z_][A-Za-z_0-9]*", stem) and stem not in keywords:
+        return stem
+    return UniqueNames(identifier, keywords).unique(stem)
 
 
 class _Model:

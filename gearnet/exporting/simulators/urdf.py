@@ -1,4 +1,9 @@
-"""URDF. It has no constraints, except that a joint may mimic one other joint."""
+"""URDF. It has no constraints, except that a joint may mimic one other joint.
+
+Gazebo's parser, sdformat, asks more than URDF does. No link may have the name of a joint. A link
+with no mass is dropped, with all that it carries, and so is one on a fixed joint, which is merged
+into its parent unless the file says otherwise.
+"""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -15,6 +20,10 @@ from gearnet.mechanics.rigid_bodies import Dynamics, number
 _UNLIMITED = {"lower": "-1000", "upper": "1000", "effort": "1e9", "velocity": "1e9"}
 """A prismatic joint must state its limits, and a train gives none."""
 
+_RESERVED = ("world",)
+_LEAST_MASS = 2e-6  # kg; older releases of sdformat take 1e-6 or less for no mass
+_FRAME_MASS = 1.0  # kg; it is nominal, since the frame does not move
+_FRAME_INERTIA = 0.01  # kg·m²
 _SEE_THROUGH = 0.5
 
 
@@ -30,19 +39,26 @@ def write(request: ExportRequest) -> Product:
     bodies = Bodies(dynamics, request.settings)
     mimics = _mimics(dynamics, bodies)
     # Names in ROS must also serve as frames and topics, so they are plain identifiers.
-    names = UniqueNames(identifier, reserved=["world"])
+    names = UniqueNames(identifier, _RESERVED)
     ordered = sorted([bodies.frame, *bodies.walk()], key=lambda body: body.copy > 0)
     name_of = {body.name: names.unique(body.name) for body in ordered}
+    # The joints have the train's own names. The frame has no joint, so its link keeps its name.
+    link_of = {body.name: names.unique(f"{name_of[body.name]}_link") for body in bodies.walk()}
+    link_of[bodies.frame.name] = name_of[bodies.frame.name]
 
-    root = Element("robot", name=identifier(request.stem))
-    for parent in (bodies.frame, *bodies.walk()):
-        _add_link(root, bodies, parent, name_of[parent.name])
+    root = Element("robot", name=UniqueNames(identifier, _RESERVED).unique(request.stem))
+    frame = replace(bodies.frame, mass=_FRAME_MASS, inertia=_FRAME_INERTIA)
+    for body in (frame, *bodies.walk()):
+        _add_link(root, bodies, body, link_of[body.name])
     for parent in (bodies.frame, *bodies.walk()):
         for body in parent.children:
-            joint = _add_joint(root, body, name_of[parent.name], name_of[body.name])
+            name = name_of[body.name]
+            joint = _add_joint(root, body, name, link_of[parent.name], link_of[body.name])
             mimic = mimics.get(body.link)
             if mimic is None:
                 joint.set("type", "fixed")
+                for_gazebo = SubElement(root, "gazebo", reference=name)
+                SubElement(for_gazebo, "preserveFixedJoint").text = "true"
             elif bodies.copies[mimic.leader][0] is not body:
                 leader = name_of[bodies.copies[mimic.leader][0].name]
                 SubElement(joint, "mimic", joint=leader, multiplier=number(mimic.multiplier))
@@ -50,6 +66,12 @@ def write(request: ExportRequest) -> Product:
     content = f'<?xml version="1.0"?>\n{tostring(root, encoding="unicode")}\n'
 
     notes = [*dynamics.notes(), *bodies.notes()]
+    too_light = dict.fromkeys(body.link for body in bodies.walk() if body.mass < _LEAST_MASS)
+    if too_light:
+        notes.append(
+            f"The mass of {listed(too_light)} is raised to {_LEAST_MASS * 1e6:g} mg, because "
+            "Gazebo may drop a lighter link."
+        )
     notes.append(
         "URDF holds no speeds or torques, and shows the gears as plain cylinders. Some simulators "
         "ignore `mimic`, or pass no torque through it; a .mjcf file for MuJoCo has the full model."
@@ -92,11 +114,10 @@ def _mimics(dynamics: Dynamics, bodies: Bodies) -> dict[str, _Mimic]:
 
 def _add_link(root: Element, bodies: Bodies, body: Body, name: str) -> None:
     link = SubElement(root, "link", name=name)
-    if body is not bodies.frame:
-        inertial = SubElement(link, "inertial")
-        SubElement(inertial, "mass", value=number(body.mass))
-        ixx, iyy, izz = map(number, body.inertias)
-        SubElement(inertial, "inertia", ixx=ixx, ixy="0", ixz="0", iyy=iyy, iyz="0", izz=izz)
+    inertial = SubElement(link, "inertial")
+    SubElement(inertial, "mass", value=number(max(body.mass, _LEAST_MASS)))
+    ixx, iyy, izz = map(number, body.inertias)
+    SubElement(inertial, "inertia", ixx=ixx, ixy="0", ixz="0", iyy=iyy, iyz="0", izz=izz)
     for shape in body.shapes:
         visual = SubElement(link, "visual")
         SubElement(visual, "origin", xyz=numbers(shape.centre, M_PER_MM))
@@ -111,11 +132,11 @@ def _add_link(root: Element, bodies: Bodies, body: Body, name: str) -> None:
         SubElement(material, "color", rgba=numbers((*colour(bodies, body.link), _SEE_THROUGH)))
 
 
-def _add_joint(root: Element, body: Body, parent: str, name: str) -> Element:
+def _add_joint(root: Element, body: Body, name: str, parent: str, child: str) -> Element:
     kind = "continuous" if body.slide is None else "prismatic"
     joint = SubElement(root, "joint", name=name, type=kind)
     SubElement(joint, "parent", link=parent)
-    SubElement(joint, "child", link=name)
+    SubElement(joint, "child", link=child)
     SubElement(joint, "origin", xyz=numbers(body.position), rpy=numbers(body.roll_pitch_yaw))
     SubElement(joint, "axis", xyz=numbers(body.axis))
     if body.slide is not None:
