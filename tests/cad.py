@@ -51,17 +51,23 @@ GRIPPER = {
 }
 
 
-def read_3mf(path):
-    """Each object of the build by its name, read by the format's own library in strict mode."""
+def open_3mf(path):
+    """The model, read by the format's own library in strict mode."""
     model = lib3mf.get_wrapper().CreateModel()
     reader = model.QueryReader("3mf")
     reader.SetStrictModeActive(True)
     reader.ReadFromFile(str(path))
     assert model.GetUnit() == lib3mf.ModelUnit.MilliMeter
+    return model
+
+
+def read_3mf(path):
+    """Each mesh by its name, in its own coordinates, before the build moves it onto the bed."""
+    model = open_3mf(path)
     solids = {}
-    items = model.GetBuildItems()
-    while items.MoveNext():
-        mesh = model.GetMeshObjectByID(items.GetCurrent().GetObjectResourceID())
+    meshes = model.GetMeshObjects()
+    while meshes.MoveNext():
+        mesh = meshes.GetCurrentMeshObject()
         assert mesh.IsManifoldAndOriented()
         assert mesh.GetName() not in solids
         vertices = [vertex.Coordinates[:] for vertex in mesh.GetVertices()]

@@ -85,3 +85,12 @@ def test_no_face_width_is_needed_and_helical_sections_are_named(tmp_path):
     train = gearnet.build(**pair(kind="helical", helix_angle=15), module=1)
     notes = gearnet.export(train, tmp_path / "a.dxf").notes
     assert any("A and B are sections across their axes" in note for note in notes)
+
+
+@pytest.mark.parametrize("side_by_side", [False, True])
+@pytest.mark.parametrize("source", ["2kh", GRIPPER], ids=["2kh", "racks"])
+def test_the_extents_are_the_box_round_the_outlines(source, side_by_side, tmp_path):
+    layers = cut(made(source), tmp_path, side_by_side=side_by_side)
+    box = shapely.total_bounds([piece for pieces in layers.values() for piece in pieces])
+    header = ezdxf.readfile(tmp_path / "a.dxf").header
+    assert [*header["$EXTMIN"][:2], *header["$EXTMAX"][:2]] == pytest.approx(box, abs=1e-6)

@@ -21,7 +21,9 @@ from gearnet.train.train import Train
     help="A .dxf, .stl, .3mf, .mjcf, .xml, .urdf or .mo file.",
 )
 @click.option("--force", is_flag=True, help="Write the parts even if the train fails `check`.")
-@click.option("--separate", is_flag=True, help="STL: one file for each part.")
+@click.option(
+    "--separate", is_flag=True, help="STL: one file for each part. 3MF: lay them out to print."
+)
 @click.option("--side-by-side", is_flag=True, help="DXF: lay the parts out next to each other.")
 @click.option("--loose", is_flag=True, help="STL and 3MF: join only the steps of planets.")
 @click.option("--kerf", metavar="MM", help="DXF: the width of the cut.")

@@ -1,7 +1,6 @@
 """DXF: closed outlines in mm, with one layer for each gear and for each carrier's plate."""
 
 import io
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from gearnet.exporting.product import ExportRequest, Product
 from gearnet.exporting.remarks import left_out
 from gearnet.exporting.requirements import makeable
 from gearnet.exporting.result import ExportedPart
+from gearnet.exporting.shapes.laying_out import in_rows
 from gearnet.exporting.shapes.profiles import TOLERANCE, Points, as_pairs, circle, profile
 from gearnet.files.spelling import UniqueNames, file_name
 from gearnet.machine.parts.machine import Machine
@@ -152,20 +152,10 @@ def _above_root(gear: PlacedGear, points: Points) -> Points:
 
 
 def _side_by_side(blanks: Sequence[_Blank], spacing: float) -> list[_Blank]:
-    """The pieces in rows, with the tallest first, on a sheet that is roughly square."""
-    sizes = [blank.size + spacing * (1 + 1j) for blank in blanks]
-    area = sum(size.real * size.imag for size in sizes)
-    sheet_width = max(1.3 * math.sqrt(area), *(size.real for size in sizes))
-    moved = list(blanks)
-    corner = 0j
-    row_height = 0.0
-    for index in sorted(range(len(blanks)), key=lambda index: -sizes[index].imag):
-        if corner.real + sizes[index].real > sheet_width:
-            corner = complex(0, corner.imag + row_height)
-            row_height = 0.0
-        moved[index] = replace(blanks[index], at=corner - blanks[index].corners[0])
-        corner += sizes[index].real
-        row_height = max(row_height, sizes[index].imag)
+    corners = in_rows([blank.size for blank in blanks], spacing)
+    moved = []
+    for blank, corner in zip(blanks, corners, strict=True):
+        moved.append(replace(blank, at=corner - blank.corners[0]))
     return moved
 
 
@@ -186,7 +176,12 @@ def _drawing(copies_on_layer: dict[str, list[_Blank]]) -> bytes:
                 at = centre + blank.at
                 space.add_circle((at.real, at.imag), radius, dxfattribs={"layer": layer})
     pairs = as_pairs(np.array(corners))
-    zoom.window(space, pairs.min(axis=0).tolist(), pairs.max(axis=0).tolist())
+    low, high = pairs.min(axis=0).tolist(), pairs.max(axis=0).tolist()
+    zoom.window(space, low, high)
+    space.reset_extents((*low, 0), (*high, 0))
+    # ezdxf does not copy the extents to the header if one of their corners is the origin.
+    drawing.header["$EXTMIN"] = (*low, 0)
+    drawing.header["$EXTMAX"] = (*high, 0)
     text = io.StringIO()
     drawing.write(text)
     return drawing.encode(text.getvalue())
