@@ -1,7 +1,6 @@
 """Whether a train's parts may be made, and what their maker must be told."""
 
 from collections.abc import Iterator, Sequence
-from importlib.util import find_spec
 from typing import NamedTuple
 
 from gearnet.errors import InputError, TrainError, listed
@@ -31,16 +30,6 @@ class Makeable(NamedTuple):
 
     made: PartList
     notes: list[str]
-
-
-def require_libraries(*libraries: str) -> None:
-    """Say what to install if a library of the extra `cad` is missing."""
-    missing = [library for library in libraries if find_spec(library) is None]
-    if missing:
-        raise InputError(
-            f"outlines and solids need {listed(missing)}, from the extra `cad`. "
-            'Install it with: pip install "gearnet[cad]"'
-        )
 
 
 def makeable(train: Train, case: Case, settings: Settings, *, solid: bool) -> Makeable:
