@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+Keys = tuple[str | int, ...]
+"""The path of a value in a train file, such as ("gears", "S", "teeth"). Lists count from 0."""
+
 
 class GearnetError(Exception):
     """The root of every exception that gearnet raises on purpose.
@@ -18,11 +21,37 @@ class GearnetError(Exception):
 class InputError(GearnetError):
     """The file or the call is wrong. The command exits with 2.
 
+    `keys` is the path of the value at fault in the train file, and is empty if no one value is.
+    A text that cannot be parsed has no keys, so there `line` gives the place, counted from 1.
+
     >>> import gearnet
-    >>> gearnet.build(module=0)
-    Traceback (most recent call last):
-    gearnet.errors.InputError: module: 0 is out of range; give a value from 0.001 to 1000
+    >>> try:
+    ...     gearnet.build(sets={"a": {"sun": 20, "ring": 80, "count": 0}})
+    ... except gearnet.InputError as error:
+    ...     print(error, error.keys)
+    sets.a.count: 0 is out of range; give a value from 1 to 1000 ('sets', 'a', 'count')
     """
+
+    def __init__(self, message: str = "", keys: Keys = (), line: int | None = None) -> None:
+        super().__init__(message)
+        self.keys = keys
+        self.line = line
+
+
+class BadKeyError(ValueError):
+    """A reader's complaint about one key of the table that it reads. Its caller adds the rest."""
+
+    def __init__(self, message: str, *keys: str | int) -> None:
+        super().__init__(message)
+        self.keys = keys
+
+
+class SlipWarning(UserWarning):
+    """Something in a train that is possible, but more likely a slip, and the path of its key."""
+
+    def __init__(self, message: str, keys: Keys = ()) -> None:
+        super().__init__(message)
+        self.keys = keys
 
 
 class TrainError(GearnetError):

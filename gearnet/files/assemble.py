@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from gearnet import limits
-from gearnet.errors import InputError
+from gearnet.errors import InputError, Keys
 from gearnet.exact import PI
 from gearnet.files import sets
 from gearnet.files.format import TrainFile
@@ -21,6 +21,10 @@ from gearnet.model.parts import FRAME, Freewheel, Gear, Layout, Link, Mesh, Moto
 E = TypeVar("E", bound=Entry)
 TwoLinks = TypeVar("TwoLinks", Freewheel, Variator)
 
+# The keys at the top of a file that hold for every gear, or every mesh, that gives no value.
+GEAR_DEFAULTS = ("module", "pressure_angle", "face_width", "tooth_form")
+MESH_DEFAULTS = ("efficiency", "backlash")
+
 
 def assemble(file: TrainFile) -> Description:
     """The train that a file describes."""
@@ -31,7 +35,8 @@ def assemble(file: TrainFile) -> Description:
     ends = reader.read({"input": file.input, "output": file.output})
     default_case = None
     if file.default_case:
-        default_case = Names("case", cases).find(file.default_case, "default_case is")
+        names = Names("case", cases)
+        default_case = names.find(file.default_case, "default_case is", ("default_case",))
     return replace(
         train,
         cases=FrozenDict(cases),
@@ -46,16 +51,17 @@ class _Assembler:
 
     def __init__(self, file: TrainFile) -> None:
         self._file = file
-        self._links, self._gears, self._meshes = sets.expand(file)
+        self._sets, self._links, self._gears, self._meshes = sets.expand(file)
         frame = self._links.pop(FRAME, None)
         if frame is not None and frame.model_fields_set:
             raise InputError(
-                'links.frame: "frame" is the fixed housing and takes no keys; rename it'
+                'links.frame: "frame" is the fixed housing and takes no keys; rename it',
+                ("links", FRAME),
             )
         self._link_names = Names("link", self._links)
         self._gear_names = Names("gear", self._gears)
-        self._gear_defaults = _given(file, "module", "pressure_angle", "face_width", "tooth_form")
-        self._mesh_defaults = _given(file, "efficiency", "backlash")
+        self._gear_defaults = file_defaults(file, GEAR_DEFAULTS)
+        self._mesh_defaults = file_defaults(file, MESH_DEFAULTS)
 
     def parts(self) -> Description:
         """The description, as yet without its cases."""
@@ -73,8 +79,8 @@ class _Assembler:
             links=FrozenDict(self._links),
             gears=FrozenDict(self._gears),
             meshes=FrozenDict(meshes),
-            couplings=self._pairs("coupling", file.couplings),
-            clutches=self._pairs("clutch", file.clutches),
+            couplings=self._pairs("coupling", "couplings"),
+            clutches=self._pairs("clutch", "clutches"),
             freewheels=self._between_links("freewheel", file.freewheels),
             variators=self._between_links("variator", file.variators),
             motors=self._motors(),
@@ -94,29 +100,32 @@ class _Assembler:
             ("freewheels", len(file.freewheels), limits.FREEWHEELS),
         ):
             if count > most:
-                raise InputError(f"the train has {count:,} {noun}, past the limit of {most:,}")
+                message = f"the train has {count:,} {noun}, past the limit of {most:,}"
+                raise InputError(message, (noun,))
 
     def _link(self, name: str, link: Link) -> Link:
         changes: dict[str, object] = {}
         if link.on != FRAME and link.on not in self._links:
-            changes["on"] = self._link_names.find(link.on, f"link {name} is on")
+            keys = ("links", name, "on")
+            changes["on"] = self._link_names.find(link.on, f"link {name} is on", keys)
         if link.coaxial:
-            changes["coaxial"] = self._link_names.find(link.coaxial, f"link {name} is coaxial with")
+            context, keys = f"link {name} is coaxial with", ("links", name, "coaxial")
+            changes["coaxial"] = self._link_names.find(link.coaxial, context, keys)
             if changes["coaxial"] == FRAME:
-                raise InputError(
-                    f"link {name} is coaxial with the frame, which has no axis. Name a shaft."
-                )
+                raise InputError(f"{context} the frame, which has no axis. Name a shaft.", keys)
         if link.angles is not None and len(link.angles) != link.count:
             raise InputError(
                 f"link {name} has {len(link.angles)} `angles` and count = {link.count}. Give one "
-                "angle for each copy."
+                "angle for each copy.",
+                ("links", name, "angles"),
             )
         return _updated(link, changes)
 
     def _gear(self, name: str, gear: Gear) -> Gear:
         changes = _left_out(gear, self._gear_defaults)
         if gear.link != FRAME and gear.link not in self._links:
-            changes["link"] = self._link_names.find(gear.link, f"gear {name} is on")
+            keys = ("gears", name, "link")
+            changes["link"] = self._link_names.find(gear.link, f"gear {name} is on", keys)
         if gear.pitch:
             changes["module"] = gear.pitch / PI
         if gear.lead:
@@ -128,17 +137,19 @@ class _Assembler:
         changes = _left_out(mesh, self._mesh_defaults)
         first, second = mesh.gears
         if first not in self._gears or second not in self._gears:
-            first, second = (self._gear_names.find(g, f"mesh {name} names") for g in mesh.gears)
+            pair_keys = ("meshes", name, "gears")
+            first, second = _find_both(self._gear_names, mesh.gears, f"mesh {name}", pair_keys)
             changes["gears"] = first, second
         is_linear = self._gears[first].teeth is None or self._gears[second].teeth is None
         if is_linear and "kind" not in mesh.model_fields_set:
             changes["kind"] = self._linear_kind(first, second) or mesh.kind
         if mesh.carrier:
-            changes["carrier"] = self._link_names.find(mesh.carrier, f"mesh {name} is carried by")
+            context, keys = f"mesh {name} is carried by", ("meshes", name, "carrier")
+            changes["carrier"] = self._link_names.find(mesh.carrier, context, keys)
         mesh = _updated(mesh, changes)
         fault = _mesh_fault(mesh, self._gears)
         if fault:
-            raise InputError(f"mesh {name} {fault}")
+            raise InputError(f"mesh {name} {fault}", ("meshes", name))
         return mesh
 
     def _linear_kind(self, first: str, second: str) -> str | None:
@@ -154,58 +165,71 @@ class _Assembler:
         link = self._gears[gear].link
         return link != FRAME and self._links[link].slides
 
-    def _two_links(self, noun: str, name: str, typed: tuple[str, str]) -> tuple[str, str]:
-        first, second = (self._link_names.find(link, f"{noun} {name} names") for link in typed)
+    def _two_links(self, part: str, typed: tuple[str, str], keys: Keys) -> tuple[str, str]:
+        first, second = _find_both(self._link_names, typed, part, keys)
         if first == second:
-            raise InputError(f"{noun} {name} joins {first} to itself. Name two different links.")
+            raise InputError(f"{part} joins {first} to itself. Name two different links.", keys)
         return first, second
 
-    def _pairs(
-        self, noun: str, pairs: Mapping[str, tuple[str, str]]
-    ) -> Mapping[str, tuple[str, str]]:
-        return FrozenDict({name: self._two_links(noun, name, pairs[name]) for name in pairs})
+    def _pairs(self, noun: str, section: str) -> Mapping[str, tuple[str, str]]:
+        found = {}
+        for name, pair in getattr(self._file, section).items():
+            found[name] = self._two_links(f"{noun} {name}", pair, (section, name))
+        return FrozenDict(found)
 
     def _between_links(self, noun: str, parts: Mapping[str, TwoLinks]) -> Mapping[str, TwoLinks]:
         found = {}
         for name, part in parts.items():
-            found[name] = _updated(part, {"links": self._two_links(noun, name, part.links)})
+            links = self._two_links(f"{noun} {name}", part.links, (f"{noun}s", name, "links"))
+            found[name] = _updated(part, {"links": links})
         return FrozenDict(found)
 
     def _motors(self) -> Mapping[str, Motor]:
         motors: dict[str, Motor] = {}
         for typed, motor in self._file.motors.items():
-            link = self._link_names.find(typed, "motors names")
+            keys = ("motors", typed)
+            link = self._link_names.find(typed, "motors names", keys)
             if link == FRAME:
                 raise InputError(
-                    "motors names the frame, which never moves. Name the rotor's link."
+                    "motors names the frame, which never moves. Name the rotor's link.", keys
                 )
             if link in motors:
-                raise InputError(f"motors names {link} twice; keep one")
+                raise InputError(f"motors names {link} twice; keep one", keys)
             motors[link] = motor
         return FrozenDict(motors)
 
     def _layout(self) -> Layout:
         """The layout with its names found. A set in `order` is replaced by its first gear."""
         layout = self._file.layout
-        first_gears = {name: sets.first_gear(name, s) for name, s in self._file.sets.items()}
+        first_gears = {each.name: next(iter(each.gears)) for each in self._sets}
         names = Names("gear or set", {**first_gears, **self._gears})
         rows = []
-        for row in layout.order:
-            found = [names.find(typed, "layout.order names") for typed in row]
+        for index, row in enumerate(layout.order):
+            keys: Keys = ("layout", "order", index) if layout.order[1:] else ("layout", "order")
+            found = [names.find(typed, "layout.order names", (*keys, typed)) for typed in row]
             gears = [name if name in self._gears else first_gears[name] for name in found]
             if len(set(gears)) < len(gears):
-                raise InputError("layout.order names a gear or set twice in one row; keep one")
+                message = "layout.order names a gear or set twice in one row; keep one"
+                raise InputError(message, keys)
             rows.append(tuple(gears))
         sides = {}
         for typed, side in layout.sides.items():
-            link = self._link_names.find(typed, "layout.sides names")
+            keys = ("layout", "sides", typed)
+            link = self._link_names.find(typed, "layout.sides names", keys)
             if link == FRAME:
-                raise InputError("layout.sides names the frame, which is no port. Name a shaft.")
+                message = "layout.sides names the frame, which is no port. Name a shaft."
+                raise InputError(message, keys)
             sides[link] = side
         return layout.model_copy(update={"order": tuple(rows), "sides": FrozenDict(sides)})
 
 
-def _given(file: TrainFile, *keys: str) -> dict[str, object]:
+def _find_both(names: Names, typed: tuple[str, str], part: str, keys: Keys) -> tuple[str, str]:
+    first = names.find(typed[0], f"{part} names", (*keys, 0))
+    second = names.find(typed[1], f"{part} names", (*keys, 1))
+    return first, second
+
+
+def file_defaults(file: TrainFile, keys: tuple[str, ...]) -> dict[str, object]:
     """The defaults that a file gives at its top."""
     return {key: getattr(file, key) for key in keys if key in file.model_fields_set}
 
@@ -267,7 +291,8 @@ def _require_sized_racks(gears: Mapping[str, Gear], meshes: Mapping[str, Mesh]) 
         if KINDS[mesh.kind].rack and not gears[mesh.gears[0]].module:
             raise InputError(
                 f"mesh {name} is a rack mesh, whose speed depends on the size of the teeth. Give a "
-                "`module` or a `pitch`."
+                "`module` or a `pitch`.",
+                ("meshes", name),
             )
 
 
@@ -281,9 +306,11 @@ def _require_distinct_names(train: Description) -> None:
         if name in nouns:
             raise InputError(
                 f'a {nouns[name]} and a selectable {noun} are both named "{name}", so a case could '
-                "not say which it engages. Rename one."
+                "not say which it engages. Rename one.",
+                ("meshes" if noun == "mesh" else "freewheels", name),
             )
         nouns[name] = noun
     for name in train.variators:
         if name in train.gears:
-            raise InputError(f'a gear and a variator are both named "{name}". Rename one.')
+            message = f'a gear and a variator are both named "{name}". Rename one.'
+            raise InputError(message, ("variators", name))

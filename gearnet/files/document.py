@@ -9,8 +9,14 @@ from gearnet.files.format import FORMAT
 from gearnet.model.case import Case
 from gearnet.model.description import Description
 from gearnet.model.entry import Entry
-from gearnet.model.parts import Gear, Variator
+from gearnet.model.parts import Freewheel, Gear, Mesh, Variator
 
+PAIR_SECTIONS = ("couplings", "clutches")
+SECTIONS = (
+    *("links", "gears", "meshes"),
+    *PAIR_SECTIONS,
+    *("freewheels", "variators", "motors", "cases"),
+)
 _FIRST_KEYS = ("link", "links", "teeth", "internal")
 
 
@@ -20,7 +26,7 @@ def document_of(train: Description) -> dict[str, Any]:
     defaults = _commonest(by_module, "module")
     defaults |= _commonest(train.gears, "pressure_angle", "face_width", "tooth_form")
     defaults |= _commonest(train.meshes, "efficiency", "backlash")
-    document = {
+    document: dict[str, object] = {
         "format": FORMAT,
         "name": train.name,
         "source": train.source,
@@ -29,18 +35,31 @@ def document_of(train: Description) -> dict[str, Any]:
         "input": train.input,
         "output": train.output,
         "default_case": train.default_case,
-        "links": {name: _table(link, {}) for name, link in train.links.items()},
-        "gears": {name: _gear(gear, defaults) for name, gear in train.gears.items()},
-        "meshes": {name: _pair(mesh, "gears", defaults) for name, mesh in train.meshes.items()},
-        "couplings": train.couplings,
-        "clutches": train.clutches,
-        "freewheels": {name: _pair(part, "links", {}) for name, part in train.freewheels.items()},
-        "variators": {name: _variator(part) for name, part in train.variators.items()},
-        "motors": {link: _table(motor, {}) for link, motor in train.motors.items()},
-        "layout": _table(train.layout, {}),
-        "cases": {name: _case(case) for name, case in train.cases.items()},
     }
+    for section in SECTIONS:
+        if section == "cases":
+            document["layout"] = _table(train.layout, {})
+        parts = getattr(train, section)
+        document[section] = {name: part_entry(part, defaults) for name, part in parts.items()}
     return {key: plain(value) for key, value in document.items() if value or key in defaults}
+
+
+def part_entry(part: object, defaults: Mapping[str, object]) -> object:
+    """What a section says of one of its parts, in a file with these defaults at its top."""
+    match part:
+        case Gear():
+            part = _gear(part, defaults)
+        case Mesh():
+            part = _pair(part, "gears", defaults)
+        case Freewheel():
+            part = _pair(part, "links", {})
+        case Variator():
+            part = _variator(part)
+        case Entry():
+            part = _table(part, {})
+        case Case():
+            part = {key: value for key, value in case_table(part).items() if value or value == 0}
+    return plain(part)
 
 
 def _commonest(parts: Mapping[str, Entry], *keys: str) -> dict[str, object]:
@@ -61,8 +80,9 @@ def _table(part: Entry, defaults: Mapping[str, object]) -> dict[str, object]:
     fields = type(part).model_fields
     table = {}
     for key in sorted(fields, key=lambda key: key not in _FIRST_KEYS):
-        if getattr(part, key) != defaults.get(key, fields[key].default):
-            table[key] = getattr(part, key)
+        value = getattr(part, key)
+        if value is not None and value != defaults.get(key, fields[key].default):
+            table[key] = value
     return table
 
 
@@ -86,9 +106,10 @@ def _variator(variator: Variator) -> dict[str, object]:
     return _table(variator, {}) | {"range": f"{plain(low)}:{plain(high)}"}
 
 
-def _case(case: Case) -> dict[str, object]:
+def case_table(case: Case) -> dict[str, Any]:
+    """Every key of a case, the empty ones included."""
     relations = {link: relation.text(exact=True) for link, relation in case.relations.items()}
-    table: dict[str, object] = {
+    return {
         "input": case.input,
         "output": case.output,
         "hold": case.hold,
@@ -97,18 +118,15 @@ def _case(case: Case) -> dict[str, object]:
         "torques": case.torques,
         "powers": case.powers,
         "ratios": case.ratios,
+        "battery": case.battery,
     }
-    table = {key: value for key, value in table.items() if value}
-    if case.battery is not None:
-        table["battery"] = case.battery
-    return table
 
 
 def plain(value: object) -> object:
     """A value in the types that TOML, JSON and YAML share. Fractions stay exact."""
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | list):
         return [plain(item) for item in value]
     if not isinstance(value, Fraction):
         return value

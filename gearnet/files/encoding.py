@@ -61,6 +61,13 @@ def encode_like(original: bytes, text: str, encoding: str | None = None) -> byte
         ) from None
 
 
+def in_unicode(data: bytes, encoding: str | None = None) -> bytes:
+    """The bytes of a text as they are if they need no `encoding` to be read, and else in UTF-8."""
+    if encoding or not _unicode_encoding(data):
+        return data.decode(encoding or "latin-1").encode("utf-8", "replace")
+    return data
+
+
 def _decoded(data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)

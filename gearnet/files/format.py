@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field, ValidationError, WithJsonSchema
 
-from gearnet.errors import InputError
+from gearnet.errors import BadKeyError, InputError, Keys
 from gearnet.model import fields
 from gearnet.model.entry import Entry
 from gearnet.model.kinds import KINDS
@@ -60,35 +61,75 @@ def _set_kind(given: object) -> str:
     return keyword(given, SET_KINDS, "kind of set")
 
 
-def _set_teeth(given: object) -> tuple[int, ...]:
-    """One tooth count, or a list of them."""
-    if isinstance(given, list | tuple):
-        return tuple(map(values.teeth, given))
-    return (values.teeth(given),)
+class SetGear(Gear):
+    """What a set says of one of its gears. A number is short for a table with only `teeth`."""
+
+    link: fields.Name | None = Field(  # type: ignore[assignment]
+        None, description="The link that plays its role, as under the set's `links`."
+    )
 
 
-_SetKind = Annotated[str, fields.ReadBy(_set_kind), WithJsonSchema({"enum": list(SET_KINDS)})]
-_COUNT_SCHEMA = fields.number_schema("integer")
-_SetTeeth = Annotated[
-    tuple[int, ...],
-    fields.ReadBy(_set_teeth),
-    WithJsonSchema(
-        {"anyOf": [_COUNT_SCHEMA, {"type": "array", "items": _COUNT_SCHEMA, "maxItems": 2}]}
+class SetLink(Link):
+    """What a set says of one of its links. A name is short for a table with only `name`."""
+
+    name: fields.Name | None = Field(None, description="The link that plays this role.")
+
+
+class SetMesh(Mesh):
+    """What a set says of one of its meshes."""
+
+    gears: fields.Pair | None = Field(  # type: ignore[assignment]
+        None, description="The two gears, if not those of its name in that order."
+    )
+
+
+def _set_gear(given: object) -> int | SetGear:
+    if isinstance(given, Mapping):
+        return read_entry(SetGear, given)
+    return values.teeth(given)
+
+
+def _set_link(given: object) -> str | SetLink:
+    if isinstance(given, Mapping):
+        return read_entry(SetLink, given)
+    return values.name(given)
+
+
+def _one_or_list(given: object) -> object:
+    return given if isinstance(given, list | tuple) else [given]
+
+
+# These read a table only where there is one, so that a plain set does not pay for their validators.
+_SetLink = Annotated[str | SetLink, fields.ReadBy(_set_link, fields.Name | SetLink)]
+_SetMesh = Annotated[SetMesh, fields.ReadBy(partial(read_entry, SetMesh), SetMesh)]
+_COUNT_OR_TABLE = fields.Teeth | SetGear
+_SetGears = Annotated[
+    tuple[Annotated[int | SetGear, fields.ReadBy(_set_gear)], ...],
+    BeforeValidator(
+        _one_or_list, _COUNT_OR_TABLE | Annotated[list[_COUNT_OR_TABLE], Field(max_length=2)]
     ),
 ]
+_SetKind = Annotated[str, fields.ReadBy(_set_kind), WithJsonSchema({"enum": list(SET_KINDS)})]
 
 
 class SetEntry(ToothForm):
     """A whole planetary set or differential, which expands to links, gears and meshes."""
 
     kind: _SetKind = Field("simple", description="The arrangement of its gears.")
-    sun: _SetTeeth = Field((), description="Teeth of the sun, or of two suns.")
-    planet: _SetTeeth = Field((), description="Teeth of the planet, its two steps or two planets.")
-    ring: _SetTeeth = Field((), description="Teeth of the ring, or of two rings.")
-    side: _SetTeeth = Field((), description="Teeth of a differential's side gears.")
+    sun: _SetGears = Field(
+        (), description="Teeth of the sun, or of two suns. Any count may be a table of gear keys."
+    )
+    planet: _SetGears = Field((), description="Teeth of the planet, its two steps or two planets.")
+    ring: _SetGears = Field((), description="Teeth of the ring, or of two rings.")
+    side: _SetGears = Field((), description="Teeth of a differential's side gears.")
     count: fields.Count = Field(1, description="How many planets, or pairs of planets.")
-    links: Annotated[dict[str, fields.Name], _Section] = Field(
-        {}, description="The link that plays each role, such as sun or carrier; made if new."
+    links: Annotated[dict[str, _SetLink], _Section] = Field(
+        {},
+        description="The link that plays each role, such as sun or carrier; made if new. A table "
+        "of link keys may stand for the name.",
+    )
+    meshes: Annotated[dict[str, _SetMesh], _Section] = Field(
+        {}, description="Keys for single meshes, each under the name of its gears, such as S-P."
     )
     on: fields.Name = Field(FRAME, description="The link that holds the set's new shafts.")
     angles: fields.Angles | None = Field(
@@ -198,17 +239,21 @@ def validate(document: object) -> TrainFile:
     except UnicodeError:
         raise InputError("a name or value holds half of a surrogate pair; retype it") from None
     except ValidationError as error:
-        raise InputError(_first_fault(error)) from None
+        raise _first_fault(error) from None
 
 
-def _first_fault(error: ValidationError) -> str:
-    """A message such as `gears.P.teeth: "x" is not a number`."""
+def _first_fault(error: ValidationError) -> InputError:
+    """An error such as `gears.P.teeth: "x" is not a number`."""
     fault = error.errors(include_input=False)[0]
-    place = [str(key) for key in fault["loc"]]
+    keys: Keys = fault["loc"]
+    place = [key for key in keys if isinstance(key, str)]
+    raised = fault.get("ctx", {}).get("error")
+    if isinstance(raised, BadKeyError):
+        keys += raised.keys
     if fault["type"] == "missing":
         cause = f'the key "{place.pop()}" is missing; add it'
     else:
         cause = fault["msg"].removeprefix("Value error, ")
     if not place:
-        return cause
-    return f"{'.'.join(place)}: {cause}"
+        return InputError(cause, keys)
+    return InputError(f"{'.'.join(place)}: {cause}", keys)

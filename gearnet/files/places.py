@@ -6,39 +6,58 @@ second, lenient reading, for editors. It checks nothing, and gives what it can o
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from gearnet import limits
-from gearnet.files.syntax import recognised
-
-Keys = tuple[str, ...]
-"""The way to a value, such as ("gears", "S", "teeth"). An item of a list has its index as key."""
+from gearnet.errors import Keys
 
 
 class TextPlace(NamedTuple):
     """One value. The positions count characters from the start of the text."""
 
     keys: Keys
+    form: Literal["word", "brackets", "block", "header"]
+    """A single value; or a table or list in brackets, indented in YAML, or under a TOML header."""
     key_start: int
+    key_end: int
+    """An item of a list has no key, so both are at its start."""
     start: int
     end: int
-    """For a TOML table with a header, `start` and `end` are those of the header."""
-    word: str | None = None
-    """A single value, without its quotes. Tables and lists have none."""
+    """For a table under a header, `start` and `end` are those of the header."""
+    items: tuple["TextPlace", ...] = ()
+    """What stands in its brackets or its block."""
 
 
-def places(text: str) -> list[TextPlace]:
+def places(text: str, syntax: str) -> list[TextPlace]:
     """Every value of a text, in the order of the text."""
     found: list[TextPlace] = []
-    syntax = recognised(text)
     with suppress(_Unreadable):
         if syntax == "yaml":
             _read_yaml(text, found)
         else:
             _Scanner(text, found).read(syntax)
     return sorted(found, key=lambda place: (place.key_start, len(place.keys)))
+
+
+def line_of(keys: Keys, text: str, syntax: str) -> int | None:
+    """The line, from 1, of a value; or else that of the nearest table round it.
+
+    >>> line_of(("gears", "S", "link"), '[gears.S]\\nteeth = 20\\nlink = "snu"', "toml")
+    3
+    """
+    everywhere = places(text, syntax)
+    for depth in range(len(keys), 0, -1):
+        for place in everywhere:
+            if place.keys[:depth] == keys[:depth]:
+                return line_at(place.key_start, text)
+    return None
+
+
+def line_at(position: int, text: str) -> int:
+    return text.count("\n", 0, position) + 1
 
 
 class _Unreadable(Exception):
@@ -49,9 +68,10 @@ _TOKEN = re.compile(
     "|".join(
         [
             r"(?P<comment>#.*|//.*|/\*[\s\S]*?\*/|```\w*)",
-            r'(?P<quoted>"""[\s\S]*?"""|' + r"'''[\s\S]*?'''|" + r""""(?:[^"\\\n]|\\.)*+"|'.*?')""",
+            r'(?P<quoted>"""(?:[^\\]|\\[\s\S])*?"{3,5}|' + r"'''[\s\S]*?'{3,5}|"
+            r""""(?:[^"\\\n]|\\.)*+"|'.*?')""",
             r"[][{}=:,]",
-            r"""(?P<bare>[^][{}=:,#"'\s]+)""",
+            r"""(?P<bare>[^][{}=:,#/"'\s\u200b]+)""",
         ]
     )
 )
@@ -63,16 +83,16 @@ class _Scanner:
     def __init__(self, text: str, found: list[TextPlace]) -> None:
         self._tokens = (token for token in _TOKEN.finditer(text) if not token["comment"])
         self._found = found
+        self._repeats: Counter[Keys] = Counter()
 
     def read(self, syntax: str) -> None:
         if syntax == "json":
-            self._value((), 0, self._next())
+            self._value((), (0, 0), self._next())
             return
         table: Keys = ()
         for token in self._tokens:
             if token[0] == "[":
-                table, closing = self._keys(self._next())
-                self._found.append(TextPlace(table, token.start(), token.start(), closing.end()))
+                table = self._header(token.start())
             else:
                 self._entry(table, token)
 
@@ -82,6 +102,15 @@ class _Scanner:
             if token[0] != ",":
                 return token
         raise _Unreadable
+
+    def _header(self, start: int) -> Keys:
+        keys, closing = self._keys(self._next())
+        if closing[0] == "[":  # each `[[name]]` is the next item of a list
+            name, _ = self._keys(self._next())
+            keys, closing = (*name, self._repeats[name]), self._next()
+            self._repeats[name] += 1
+        self._found.append(TextPlace(keys, "header", start, start, start, closing.end()))
+        return keys
 
     def _keys(self, token: re.Match[str]) -> tuple[Keys, re.Match[str]]:
         """A key, which may be dotted, and the sign that ends it."""
@@ -94,34 +123,35 @@ class _Scanner:
             token = self._next()
         return tuple(keys), token
 
-    def _entry(self, table: Keys, first: re.Match[str]) -> None:
-        keys, _ = self._keys(first)
+    def _entry(self, table: Keys, first: re.Match[str]) -> TextPlace:
+        keys, sign = self._keys(first)
         if not keys:
             raise _Unreadable
-        self._value((*table, *keys), first.start(), self._next())
+        return self._value((*table, *keys), (first.start(), sign.start()), self._next())
 
-    def _value(self, keys: Keys, key_start: int, first: re.Match[str]) -> None:
+    def _value(self, keys: Keys, key: tuple[int, int], first: re.Match[str]) -> TextPlace:
         if len(keys) > limits.FILE_NESTING:
             raise _Unreadable
-        last, word = first, None
+        last = first
+        items: list[TextPlace] = []
         if first[0] == "{":
             while (last := self._next())[0] != "}":
-                self._entry(keys, last)
+                items.append(self._entry(keys, last))
         elif first[0] == "[":
-            index = 0
             while (last := self._next())[0] != "]":
-                self._value((*keys, str(index)), last.start(), last)
-                index += 1
-        else:
-            word = _unquoted(first[0])
-        self._found.append(TextPlace(keys, key_start, first.start(), last.end(), word))
+                items.append(self._value((*keys, len(items)), (last.start(), last.start()), last))
+        place = TextPlace(keys, "word", *key, first.start(), last.end(), tuple(items))
+        if last is not first:
+            place = place._replace(form="brackets")
+        self._found.append(place)
+        return place
 
 
 def _unquoted(token: str) -> str:
     if token.startswith('"'):
         with suppress(ValueError):
             return str(json.loads(token))
-    return token.strip(token[0]) if token[0] in "\"'" else token
+    return token[1:-1]
 
 
 def _read_yaml(text: str, found: list[TextPlace]) -> None:
@@ -131,26 +161,33 @@ def _read_yaml(text: str, found: list[TextPlace]) -> None:
         assert event.start_mark and event.end_mark
         return event.start_mark.index, event.end_mark.index
 
-    def value(events: Iterator[yaml.Event], keys: Keys, key_start: int, first: yaml.Event) -> None:
+    def value(keys: Keys, key: tuple[int, int], first: yaml.Event) -> TextPlace:
         if len(keys) > limits.FILE_NESTING:
             raise _Unreadable
-        last = first
+        start, end = span(first)
+        end = start + len(text[start:end].rstrip())  # a text of several lines takes the line end
+        place = TextPlace(keys, "word", *key, start, end)
         if isinstance(first, yaml.CollectionStartEvent):
-            for index, last in enumerate(events):
-                if isinstance(last, yaml.CollectionEndEvent):
-                    break
+            items: list[TextPlace] = []
+            while not isinstance(event := next(events), yaml.CollectionEndEvent):
                 if isinstance(first, yaml.SequenceStartEvent):
-                    value(events, (*keys, str(index)), span(last)[0], last)
-                elif isinstance(last, yaml.ScalarEvent):
-                    value(events, (*keys, last.value), span(last)[0], next(events))
+                    item_start = span(event)[0]
+                    items.append(value((*keys, len(items)), (item_start, item_start), event))
+                elif isinstance(event, yaml.ScalarEvent):
+                    items.append(value((*keys, event.value), span(event), next(events)))
                 else:
                     raise _Unreadable
-        word = first.value if isinstance(first, yaml.ScalarEvent) else None
-        found.append(TextPlace(keys, key_start, span(first)[0], span(last)[1], word))
+            if first.flow_style:
+                place = TextPlace(keys, "brackets", *key, start, span(event)[1], tuple(items))
+            else:
+                place = TextPlace(keys, "block", *key, start, items[-1].end, tuple(items))
+        found.append(place)
+        return place
 
-    # A tab becomes one blank, so that every position stays as it is.
-    events = yaml.parse(text.replace("\t", " "), yaml.BaseLoader)
+    # Tabs and fences become as many blanks, so that every position stays as it is.
+    blanked = re.sub(r"(?m)[\t\xa0]|^```\w*", lambda match: " " * len(match[0]), text)
+    events: Iterator[yaml.Event] = yaml.parse(blanked, yaml.BaseLoader)
     with suppress(yaml.YAMLError):
         for event in events:
             if isinstance(event, yaml.CollectionStartEvent):
-                value(events, (), 0, event)
+                value((), (0, 0), event)

@@ -95,4 +95,4 @@ class _Builder:
 
 def _fault(event: yaml.Event, cause: str) -> InputError:
     line = event.start_mark.line + 1 if event.start_mark else 1
-    return InputError(f"line {line}: {cause}")
+    return InputError(f"line {line}: {cause}", line=line)

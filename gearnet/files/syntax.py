@@ -4,6 +4,7 @@ Decimals stay text here, so that one reader turns them all into exact numbers.
 """
 
 import json
+import math
 import re
 import tomllib
 from collections.abc import Callable
@@ -24,8 +25,8 @@ _QUOTED_LENGTH = 200  # how many characters of a line a message repeats
 _HOW_TO_START = "`gearnet example 2kh` prints one to start from"
 
 
-def parse(text: str, syntax: str | None = None) -> object:
-    """The document in `text`. Its first entry shows the syntax where `syntax` does not fit."""
+def parse(text: str, syntax: str | None = None) -> tuple[dict[str, Any], str]:
+    """The document in `text`, and its syntax. The first entry shows it if `syntax` does not fit."""
     text = unfenced(text)
     first_entry = re.search(_FIRST_ENTRY, text, re.MULTILINE)
     if not first_entry:
@@ -47,9 +48,9 @@ def parse(text: str, syntax: str | None = None) -> object:
             faults.append(_explained(candidate, str(error), text))
         else:
             if isinstance(document, dict):
-                return document
-            faults.append(f"this is not a train; {_HOW_TO_START}")
-    raise InputError(faults[0])
+                return document, candidate
+            faults.append(InputError(f"this is not a train; {_HOW_TO_START}"))
+    raise faults[0]
 
 
 def recognised(text: str) -> str:
@@ -69,11 +70,11 @@ def _recognise(first_line: str, from_there_on: str) -> str:
     return "yaml"
 
 
-def _explained(syntax: str, cause: str, text: str) -> str:
+def _explained(syntax: str, cause: str, text: str) -> InputError:
     """A parser's own message, with the line at fault and the likeliest fix."""
     if "integer string conversion" in cause:
-        return f"a number may have at most {limits.NUMBER_LENGTH} characters"
-    line = _line_at_fault(cause, text)
+        return InputError(f"a number may have at most {limits.NUMBER_LENGTH} characters")
+    number, line = _line_at_fault(cause, text)
     if syntax == "toml" and re.search("overwrite|twice|Duplicate", cause):
         fix = "A key is given twice; rename or remove one."
     elif re.search("[“”‘’„]", line):
@@ -87,16 +88,18 @@ def _explained(syntax: str, cause: str, text: str) -> str:
     message = f"not valid {syntax.upper()}: {cause.rstrip('.')}"
     if line:
         message += f": {line}"
-    return f"{message}. {fix}"
+    return InputError(f"{message}. {fix}", line=number)
 
 
-def _line_at_fault(cause: str, text: str) -> str:
+def _line_at_fault(cause: str, text: str) -> tuple[int, str]:
+    """The number and the text of the line. tomllib gives the number only in its message."""
+    last = text.rstrip().count("\n") + 1
     place = re.search(r"line (\d+)", cause)
     if not place:
-        return ""
+        return last, ""  # the parser ran out of text
     lines = text.split("\n")
     number = min(int(place[1]), len(lines))
-    return lines[number - 1].strip()[:_QUOTED_LENGTH]
+    return min(number, last), lines[number - 1].strip()[:_QUOTED_LENGTH]
 
 
 def _toml(text: str) -> object:
@@ -113,11 +116,23 @@ def _json(text: str) -> object:
         found: dict[str, object] = {}
         for key, value in pairs:
             if key in found:
-                raise InputError(f'the key "{key}" is given twice; rename or remove one')
+                message = f'the key "{key}" is given twice; rename or remove one'
+                raise InputError(message, line=_line_of_repeat(key, text))
             found[key] = value
         return found
 
     return json.loads(text, parse_float=str, parse_constant=str, object_pairs_hook=table)
+
+
+def _line_of_repeat(key: str, text: str) -> int | None:
+    from gearnet.files.places import line_at, places
+
+    seen = set()
+    for place in places(text, "json"):
+        if place.keys in seen and place.keys[-1] == key:
+            return line_at(place.key_start, text)
+        seen.add(place.keys)
+    return None
 
 
 def _yaml(text: str) -> object:
@@ -139,23 +154,34 @@ def render(document: dict[str, Any], syntax: str) -> str:
     if syntax != "toml":
         raise InputError(f'unknown syntax "{syntax}"; choose toml, json or yaml')
     # One line to a part, as people write trains; TOML libraries give each part a whole table.
-    lines = [_entry(key, value) for key, value in document.items() if not isinstance(value, dict)]
+    lines = [entry(key, value) for key, value in document.items() if not isinstance(value, dict)]
     for key, table in document.items():
         if isinstance(table, dict):
-            lines += ["", f"[{key}]", *(_entry(*item) for item in table.items())]
+            lines += ["", f"[{key}]", *(entry(*item) for item in table.items())]
     return "\n".join(lines) + "\n"
 
 
-def _entry(key: str, value: object) -> str:
+def entry(key: str, value: object, syntax: str = "toml") -> str:
+    """A key with its value, on one line."""
+    if syntax != "toml":
+        return f"{inline(key, syntax)}: {inline(value, syntax)}"
     if not re.fullmatch("[A-Za-z0-9_-]+", key):
-        key = _inline(key)  # any other key needs quotes
-    return f"{key} = {_inline(value)}"
+        key = inline(key)  # any other key needs quotes
+    return f"{key} = {inline(value)}"
 
 
-def _inline(value: object) -> str:
-    if not isinstance(value, dict):
-        return json.dumps(value, ensure_ascii=False)  # TOML spells these as JSON does
-    if not value:
-        return "{}"
-    entries = ", ".join(_entry(key, item) for key, item in value.items())
-    return f"{{ {entries} }}"
+def inline(value: object, syntax: str = "toml") -> str:
+    """A value on one line."""
+    if syntax == "yaml":
+        import yaml
+
+        # In a list, a text gets the quotes that it would need between any brackets.
+        in_list = yaml.safe_dump(
+            [value], sort_keys=False, allow_unicode=True, default_flow_style=True, width=math.inf
+        )
+        return in_list.strip()[1:-1]
+    if syntax == "toml" and isinstance(value, list):
+        return f"[{', '.join(map(inline, value))}]"
+    if syntax == "toml" and isinstance(value, dict) and value:
+        return f"{{ {', '.join(entry(*item) for item in value.items())} }}"
+    return json.dumps(value, ensure_ascii=False)  # TOML spells the rest as JSON does

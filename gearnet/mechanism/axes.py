@@ -115,7 +115,8 @@ class _Sorter:
             return self._not_carried(mesh, f"{gear} does not simply slide in it")
         return InputError(
             f"mesh {mesh} needs {gear} to slide, but its link {link} turns. Give link {link} "
-            "slides = true."
+            "slides = true.",
+            ("meshes", mesh),
         )
 
     def _spans(self) -> Iterator[_BearingsToCarrier]:
@@ -157,7 +158,8 @@ class _Sorter:
         return InputError(
             f"mesh {mesh} cannot be carried by {self._carriers[mesh]}: {reason}. Both axes must "
             "stand still in the carrier, so check each link's `on`, or give `carrier`. For a "
-            "shaft piloted in another, give `coaxial`."
+            "shaft piloted in another, give `coaxial`.",
+            ("meshes", mesh, "carrier"),
         )
 
     def _join_declared(self, sleeves: list[str]) -> None:
@@ -177,7 +179,8 @@ class _Sorter:
             raise self._not_carried(mesh, "the sleeves would put both its gears on one axis")
         raise InputError(
             f"`coaxial` on link {listed(at_fault)} puts both gears of mesh {mesh} on one axis. "
-            "Remove it, or name another link."
+            "Remove it, or name another link.",
+            ("links", at_fault[0], "coaxial"),
         )
 
     def with_likely(self, planets: list[str]) -> Partition[Member]:

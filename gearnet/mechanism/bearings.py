@@ -32,7 +32,8 @@ class Bearings:
             if self.depth[name] > limits.BEARING_DEPTH:
                 raise InputError(
                     f"link {name} is nested deeper than the limit of {limits.BEARING_DEPTH} "
-                    'bearings. Put coaxial shafts on "frame".'
+                    'bearings. Put coaxial shafts on "frame".',
+                    ("links", name, "on"),
                 )
         self.body: Partition[str] = Partition()
         """Neighbouring links that couplings make into one rigid body."""
@@ -49,7 +50,8 @@ class Bearings:
                 cycle = list(way)[start : start + _MOST_LINKS_IN_A_MESSAGE]
                 raise InputError(
                     f"the bearings form a cycle: {' is on '.join([*cycle, link])}. "
-                    'Put one of these links on "frame".'
+                    'Put one of these links on "frame".',
+                    ("links", link, "on"),
                 )
             way[link] = None
             link = self.parent[link]

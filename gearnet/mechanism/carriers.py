@@ -43,12 +43,14 @@ def mesh_carriers(
             raise InputError(
                 f"mesh {name} has no evident carrier: {planet} is on {carrier} and {mate} is on "
                 f"{support[mate]}. Put both on one link, give `coaxial` for a sleeve, or give "
-                "`carrier`: the link in which both axes stand still."
+                "`carrier`: the link in which both axes stand still.",
+                ("meshes", name),
             )
         if KINDS[mesh.kind].flexible and carrier in (mate, support.get(mate)):
             raise InputError(
                 f"mesh {name} is {mesh.kind}, so its carrier is the wave generator, which the "
-                "graph does not show. Give `carrier`."
+                "graph does not show. Give `carrier`.",
+                ("meshes", name),
             )
         carriers[name] = carrier
     return carriers

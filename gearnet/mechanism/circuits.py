@@ -67,7 +67,8 @@ def require_signs(
         f"could change the ratio. Pick a positive direction for each axis, stop "
         f"{carriers[needed[0]]} and turn {driver} the positive way. If {follower} then goes "
         "the positive way too, write sign = 1, else sign = -1. Two gears on opposite sides of "
-        f"one pinion take opposite signs.{others}"
+        f"one pinion take opposite signs.{others}",
+        ("meshes", needed[0]),
     )
 
 

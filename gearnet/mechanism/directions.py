@@ -73,7 +73,8 @@ def _tilted_links(train: Description, axes: Axes) -> frozenset[str]:
         if link.tilted and own == parents and name not in signed:
             raise InputError(
                 f"link {name} is tilted, but its meshes make it parallel to {link.on}. "
-                'Remove `tilted`, or give its meshes a `kind` such as "bevel" and a `sign`.'
+                'Remove `tilted`, or give its meshes a `kind` such as "bevel" and a `sign`.',
+                ("links", name, "tilted"),
             )
         if link.tilted or (own != parents and frozenset((own, parents)) in crossing):
             tilted.add(name)
@@ -86,7 +87,9 @@ def _require_parallel(
     path = bearings.path(*joint.links)
     if len({train.links[link].slides for link in path}) > 1:
         raise InputError(
-            f"{joint.kind} {joint.name} joins sliding to turning. Join them by a rack mesh instead."
+            f"{joint.kind} {joint.name} joins sliding to turning. Join them by a rack mesh "
+            "instead.",
+            joint.keys,
         )
     for link in path:
         parent = train.links[link].on
@@ -94,5 +97,6 @@ def _require_parallel(
             raise InputError(
                 f"{joint.kind} {joint.name} cannot be made: {link} is tilted on {parent}, which "
                 f"itself turns between the two links. Join {link} to {parent} or to another link "
-                "on it."
+                "on it.",
+                joint.keys,
             )

@@ -130,5 +130,6 @@ class Mechanism:
                 if not self._train.turns(link) or self.orbits(link):
                     raise InputError(
                         f"variator {name} names {link}, which does not turn about a fixed axis. "
-                        "Name two shafts."
+                        "Name two shafts.",
+                        ("variators", name, "links"),
                     )

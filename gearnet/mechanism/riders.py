@@ -116,7 +116,8 @@ class _Reader:
                     f"link {rider} cannot be both a planet and a sleeve: `coaxial` makes it a "
                     f"sleeve on {self._parent[rider]}, but {proof}, which makes it a planet. "
                     "Remove one of the two. A sleeve has as many copies as its shaft, and needs no "
-                    "`count`."
+                    "`count`.",
+                    ("links", rider, "coaxial"),
                 )
             self._groups.keep_apart(rider, self._parent[rider])
 
@@ -136,7 +137,8 @@ class _Reader:
                     f"link {rider} is not clearly a planet or a sleeve: {behaviour}, as a planet "
                     f"on {parent} does, but other meshes keep its mates off the axis of {parent}. "
                     f"Check each link's `on`. If {rider} is a sleeve, give it "
-                    f'coaxial = "{parent}".'
+                    f'coaxial = "{parent}".',
+                    ("links", rider, "on"),
                 )
 
     def _centre_sibling_suns_and_rings(self) -> None:
@@ -159,7 +161,8 @@ class _Reader:
                 raise InputError(
                     f"mesh {contact.name} cannot be carried by {contact.mesh.carrier}: that makes "
                     f"{sleeve} a sleeve on {parent}, but {behaviour}, as a planet does. Remove "
-                    f'`carrier`, or give {sleeve} coaxial = "{parent}".'
+                    f'`carrier`, or give {sleeve} coaxial = "{parent}".',
+                    ("meshes", contact.name, "carrier"),
                 )
 
     def _use_joints(self) -> None:

@@ -48,7 +48,7 @@ class Case:
     """The ratio of each variator that is set."""
     battery: Fraction | None = None
     """The power in W that the motors together draw from the battery, if it is given."""
-    motors: tuple[str, ...] = ()
+    motors: tuple[str, ...] = field(default=(), compare=False)
     """The links that have a motor. A case takes them from its train when it is run."""
 
     @property

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 
-from gearnet.errors import InputError
+from gearnet.errors import InputError, Keys
 from gearnet.exact import decimal_text
 from gearnet.frozen import FrozenDict
 from gearnet.model.case import Case, RelativeSpeed
@@ -41,13 +41,13 @@ class CaseReader:
         only_clutches = len(train.selectable) == len(train.clutches)
         noun = "clutch" if only_clutches else "clutch or selectable part"
         self._selectable = Names(noun, train.selectable)
-        self._place = ""
+        self._keys: Keys = ()
 
     def read(self, given: Mapping[str, object], name: str | None = None) -> Case:
-        self._place = "" if name is None else f"cases.{name}."
+        self._keys = () if name is None else ("cases", name)
         speeds, relations = self._speeds(given)
         loads = self._loads(given)
-        held = self._links.find_all(given.get("hold") or (), f"{self._place}hold names")
+        held = self._links.find_all(given.get("hold") or (), *self._naming("hold"))
         return Case(
             input=self._end(given, "input"),
             output=self._end(given, "output"),
@@ -62,12 +62,25 @@ class CaseReader:
             battery=self._battery(given.get("battery")),
         )
 
+    def _place(self, key: str) -> str:
+        """A key of the case as a message gives it, such as `cases.low.hold`."""
+        return ".".join(map(str, (*self._keys, key)))
+
+    def _naming(self, key: str, *within: str) -> tuple[str, Keys]:
+        """The opening words and the path of an error about a name under a key."""
+        return f"{self._place(key)} names", (*self._keys, key, *within)
+
+    def _fault(self, key: str, cause: str, *within: str) -> InputError:
+        return InputError(f"{self._place(key)}: {cause}", (*self._keys, key, *within))
+
+    def _bad_amount(self, key: str, name: str, error: ValueError) -> InputError:
+        return InputError(f"{self._place(key)}.{name}: {error}", (*self._keys, key, name))
+
     def _moving_link(self, typed: object, key: str) -> str:
-        link = self._links.find(typed, f"{self._place}{key} names")
+        context, keys = self._naming(key, str(typed))
+        link = self._links.find(typed, context, keys)
         if link == FRAME:
-            raise InputError(
-                f"{self._place}{key} names the frame, which never moves. Name another link."
-            )
+            raise InputError(f"{context} the frame, which never moves. Name another link.", keys)
         return link
 
     def _end(self, given: Mapping[str, object], key: str) -> str | None:
@@ -76,9 +89,9 @@ class CaseReader:
         return self._moving_link(given[key], key)
 
     def _engaged(self, typed: object) -> tuple[str, ...]:
-        context = f"{self._place}engage names"
+        context, keys = self._naming("engage")
         try:
-            return self._selectable.find_all(typed, context)
+            return self._selectable.find_all(typed, context, keys)
         except InputError:
             train = self._train
             parts = Names("part", {*train.selectable, *train.meshes, *train.freewheels})
@@ -89,7 +102,8 @@ class CaseReader:
                 if name not in train.selectable:
                     raise InputError(
                         f"{context} {name}, which always acts. To engage it only in some cases, "
-                        "give it selectable = true."
+                        "give it selectable = true.",
+                        (*keys, name),
                     ) from None
             raise
 
@@ -107,11 +121,11 @@ class CaseReader:
         for typed, value in self._table(given, "speeds"):
             link = self._moving_link(typed, "speeds")
             if link in speeds or link in relations:
-                raise InputError(f"{self._place}speeds: {link} is given two values; keep one")
+                raise self._fault("speeds", f"{link} is given two values; keep one", str(typed))
             try:
                 speed = self._speed(link, value)
             except ValueError as error:
-                raise InputError(f"{self._place}speeds.{link}: {error}") from None
+                raise self._bad_amount("speeds", link, error) from None
             if isinstance(speed, RelativeSpeed):
                 relations[link] = speed
             else:
@@ -177,9 +191,9 @@ class CaseReader:
                 try:
                     section, amount = read_amount(key, value, self._train.links[link].slides)
                 except ValueError as error:
-                    raise InputError(f"{self._place}{key}.{link}: {error}") from None
+                    raise self._bad_amount(key, link, error) from None
                 if link in loads["torques"] or link in loads["powers"]:
-                    raise InputError(f"{self._place}{key}: {link} is given two values; keep one")
+                    raise self._fault(key, f"{link} is given two values; keep one", str(typed))
                 loads[section][link] = amount
         return loads
 
@@ -187,18 +201,20 @@ class CaseReader:
         ratios = {}
         variators = Names("variator", self._train.variators)
         for typed, value in self._table(given, "ratios"):
-            name = variators.find(typed, f"{self._place}ratios names")
+            name = variators.find(typed, *self._naming("ratios", str(typed)))
             if name in ratios:
-                raise InputError(f"{self._place}ratios: {name} is given two values; keep one")
+                raise self._fault("ratios", f"{name} is given two values; keep one", str(typed))
             variator = self._train.variators[name]
             try:
                 ratio = values.number(value)
             except ValueError as error:
-                raise InputError(f"{self._place}ratios.{name}: {error}") from None
+                raise self._bad_amount("ratios", name, error) from None
             if not variator.reaches(ratio):
-                raise InputError(
-                    f"{self._place}ratios: variator {name} is set to {decimal_text(ratio)}, "
-                    f"outside its range of {variator.range_text}. Give a ratio within it."
+                raise self._fault(
+                    "ratios",
+                    f"variator {name} is set to {decimal_text(ratio)}, outside its range of "
+                    f"{variator.range_text}. Give a ratio within it.",
+                    name,
                 )
             ratios[name] = ratio
         return ratios
@@ -209,10 +225,11 @@ class CaseReader:
         try:
             power = values.number(value, "power")
         except ValueError as error:
-            raise InputError(f"{self._place}battery: {error}") from None
+            raise self._fault("battery", str(error)) from None
         if not self._train.motors:
-            raise InputError(
-                f"{self._place}battery: a power of {decimal_text(power)} W is given, but the train "
-                "has no motors. Add a `motors` section, or give the power of a link."
+            raise self._fault(
+                "battery",
+                f"a power of {decimal_text(power)} W is given, but the train has no motors. Add a "
+                "`motors` section, or give the power of a link.",
             )
         return power

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from gearnet.errors import Keys
 from gearnet.frozen import FrozenDict
 from gearnet.model.case import Case
 from gearnet.model.kinds import KINDS
@@ -18,6 +19,20 @@ class Joint(NamedTuple):
     kind: Literal["coupling", "clutch", "freewheel"]
     name: str
     links: tuple[str, str]
+
+    @property
+    def keys(self) -> Keys:
+        """Where it stands in the file."""
+        return "clutches" if self.kind == "clutch" else f"{self.kind}s", self.name
+
+
+class Original(NamedTuple):
+    """The text that a train was read from. Saving the train edits this text."""
+
+    text: str
+    syntax: str
+    data: bytes
+    """The same in bytes, which show the form of Unicode and the line ends to save it with."""
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -43,6 +58,7 @@ class Description:
     origin: str = field(default="", compare=False)
     """The file or example that it came from, as the user named it."""
     path: Path | None = field(default=None, compare=False)
+    _original: Original | None = field(default=None, compare=False)
 
     @property
     def title(self) -> str:

@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from gearnet.errors import suggestion
+from gearnet.errors import BadKeyError, suggestion
 from gearnet.quantities import values
 from gearnet.quantities.keywords import bare
 
@@ -55,7 +55,7 @@ class Entry(BaseModel):
                 continue
             key = cls._usual_key(str(typed))
             if key in table:
-                raise ValueError(f'the key "{key}" is given twice; keep one')
+                raise BadKeyError(f'the key "{key}" is given twice; keep one', str(typed))
             table[key] = value
         return {key: value for key, value in table.items() if value is not None}
 
@@ -72,9 +72,10 @@ class Entry(BaseModel):
         keys = {bare(key): key for key in cls.__pydantic_fields__}
         if bare(typed) in keys:
             return keys[bare(typed)]
+        fix = suggestion(typed, keys.values())
         if typed.isdigit():  # YAML reads {shift: 0,25} as the keys "shift" and "25"
-            raise ValueError(f'unknown key "{typed}". Put a number with a decimal comma in quotes.')
-        raise ValueError(f'unknown key "{typed}". {suggestion(typed, keys.values())}')
+            fix = "Put a number with a decimal comma in quotes."
+        raise BadKeyError(f'unknown key "{typed}". {fix}', typed)
 
     @classmethod
     def longhand(cls, given: object) -> object:

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Annotated, Any, Literal
 
-from pydantic import WithJsonSchema
+from pydantic import GetCoreSchemaHandler, WithJsonSchema
 from pydantic_core import core_schema
 
 from gearnet import limits
+from gearnet.errors import BadKeyError
 from gearnet.exact import decimal_text
 from gearnet.model.kinds import KINDS
 from gearnet.quantities import ranges, values
@@ -28,13 +29,22 @@ class ReadBy:
     """Marks a type whose values one function reads, with no help from pydantic.
 
     This is pydantic's `PlainValidator`, less the work that it does when it is first used.
+    `written_as` is a type whose JSON Schema describes what the function reads.
     """
 
-    def __init__(self, reader: Callable[[object], object]) -> None:
+    def __init__(self, reader: Callable[[object], object], written_as: object = None) -> None:
         self._reader = reader
+        self._written_as = written_as
 
-    def __get_pydantic_core_schema__(self, *_: object) -> core_schema.CoreSchema:
-        return core_schema.no_info_plain_validator_function(self._reader)
+    def __get_pydantic_core_schema__(
+        self, source: object = None, handler: GetCoreSchemaHandler | None = None
+    ) -> core_schema.CoreSchema:
+        written = None
+        if handler and self._written_as:
+            written = handler.generate_schema(self._written_as)
+        return core_schema.no_info_plain_validator_function(
+            self._reader, json_schema_input_schema=written
+        )
 
 
 # Readers
@@ -51,9 +61,12 @@ def unique(items: Iterable[tuple[object, object]]) -> dict[str, object]:
     """Named things, with no name used twice."""
     table: dict[str, object] = {}
     for typed, thing in items:
-        name = values.name(typed)
+        try:
+            name = values.name(typed)
+        except ValueError as error:
+            raise BadKeyError(str(error), str(typed)) from None
         if name in table:
-            raise ValueError(f'the name "{name}" is given twice; rename or remove one')
+            raise BadKeyError(f'the name "{name}" is given twice; rename or remove one', str(typed))
         table[name] = thing
     return table
 
@@ -85,7 +98,10 @@ def _rows_of_names(given: object) -> tuple[tuple[str, ...], ...]:
 def _sides(given: object) -> dict[str, str]:
     sides = {}
     for link, side in section(given).items():
-        sides[link] = keyword(side, SIDES, f"side for {link}")
+        try:
+            sides[link] = keyword(side, SIDES, f"side for {link}")
+        except ValueError as error:
+            raise BadKeyError(str(error), link) from None
     return sides
 
 

@@ -95,5 +95,6 @@ def _require_mating_hands(gears: Mapping[str, Gear], meshes: Mapping[str, Mesh])
             raise InputError(
                 f"mesh {name} has hands that cannot mate: {first} is {gears[first].hand}-handed, "
                 f"so {second} must be {needed}-handed, and it is {gears[second].hand}-handed. "
-                "Give the hand of one gear only; those of its mates follow."
+                "Give the hand of one gear only; those of its mates follow.",
+                ("meshes", name),
             )

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from pydantic import ConfigDict, Field
 
+from gearnet.errors import BadKeyError
 from gearnet.exact import decimal_text
 from gearnet.frozen import FrozenDict
 from gearnet.model import fields
@@ -68,10 +69,13 @@ class ToothForm(Entry):
         if "diametral_pitch" not in table:
             return table
         if "module" in table:
-            raise ValueError("both module and diametral_pitch are given; keep one")
+            raise BadKeyError("both module and diametral_pitch are given; keep one", "module")
         table = dict(table)
-        teeth_per_inch, unit = values.split_unit(table.pop("diametral_pitch"))
-        table["module"] = values.module(f"{teeth_per_inch} {unit or 'DP'}")
+        try:
+            teeth_per_inch, unit = values.split_unit(table.pop("diametral_pitch"))
+            table["module"] = values.module(f"{teeth_per_inch} {unit or 'DP'}")
+        except ValueError as error:
+            raise BadKeyError(str(error), "diametral_pitch") from None
         return table
 
 
@@ -140,7 +144,7 @@ def _with_positive_teeth(gear: Table) -> Table:
     if teeth > 0:
         return gear
     if not values.truth(gear.get("internal", True)):
-        raise ValueError("negative teeth mean internal, but internal is false")
+        raise BadKeyError("negative teeth mean internal, but internal is false", "internal")
     return gear | {"teeth": -teeth, "internal": True}
 
 

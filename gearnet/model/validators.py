@@ -2,7 +2,7 @@
 
 `model_validate` reads a table in just the same way. But on its first call pydantic searches for
 plugins and builds a validator that is ready for any type, which takes a tenth of the time of
-`gearnet solve`. Our tables have only four forms of type, and `_schema_of_type` lists them.
+`gearnet solve`. Our tables have only five forms of type, and `_schema_of_type` lists them.
 """
 
 from collections.abc import Iterable
@@ -62,4 +62,6 @@ def _schema_of_type(annotation: Any, marks: Iterable[object] = ()) -> CoreSchema
         return core_schema.nullable_schema(_schema_of_type(arguments[0]))
     if get_origin(annotation) is dict:  # a section, from names to things
         return core_schema.dict_schema(core_schema.str_schema(), _schema_of_type(arguments[1]))
+    if get_origin(annotation) is tuple:  # a list of things
+        return core_schema.tuple_schema([_schema_of_type(arguments[0])], variadic_item_index=0)
     return _schema_of_entry(annotation)  # a table

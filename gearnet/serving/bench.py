@@ -13,8 +13,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from gearnet.errors import SlipWarning
 from gearnet.files import sources
 from gearnet.files.document import plain
+from gearnet.files.rewriting import Rewritten, rewritten
 from gearnet.files.syntax import SUFFIXES
 from gearnet.frozen import FrozenDict
 from gearnet.model.case import Case
@@ -30,17 +32,23 @@ from gearnet.train.train import Train
 class Bench:
     question: Question
     train: Train
-    warnings: tuple[str, ...]
+    warnings: tuple[SlipWarning, ...]
 
     @classmethod
     def of(cls, question: Question) -> "Bench":
         """Raises InputError if the text is wrong."""
         sources.within_limit(question.text.encode("utf-8", "replace"))
         path = Path(question.name)
-        with warnings.catch_warnings(record=True) as slips:
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             train = loads(question.text, SUFFIXES.get(path.suffix.lower()))
-        return cls(question, replace(train, path=path), tuple(str(slip.message) for slip in slips))
+        slips = [each.message for each in caught if isinstance(each.message, SlipWarning)]
+        return cls(question, replace(train, path=path), tuple(slips))
+
+    def text_of(self, changed: Train) -> Rewritten:
+        """The page's text, with the changes that were made to its train."""
+        assert changed._original is not None
+        return rewritten(changed, changed._original.syntax)
 
     @cached_property
     def setting(self) -> PageChoices:

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import gearnet
-from gearnet.errors import GearnetError, InputError
-from gearnet.files.fault_lines import line_of
+from gearnet.errors import GearnetError, InputError, SlipWarning
+from gearnet.files.places import line_of
 from gearnet.files.sources import bundled
+from gearnet.files.syntax import recognised
 from gearnet.present.verdict import summary
 from gearnet.reporting import sections
 from gearnet.serving import downloads, library, panels, search
 from gearnet.serving.bench import Bench
 from gearnet.serving.controls import controls
 from gearnet.serving.question import Question
-from gearnet.train.rewriting import rewritten
 
 Messages = Iterator[dict[str, Any]]
 
@@ -35,8 +35,8 @@ def _show(question: Question) -> Messages:
         raise InputError(f'there is no panel "{question.panel}"')
     try:
         bench = Bench.of(question)
-    except GearnetError as error:
-        yield {"error": _with_line(str(error), question.text)}
+    except InputError as error:
+        yield {"error": _with_line(error, question.text)}
         return
     try:
         headline = sections.answer(bench.operated, bench.run)
@@ -52,8 +52,11 @@ def _show(question: Question) -> Messages:
     yield {"panel": panels.panel_data(bench)}
 
 
-def _with_line(message: str, text: str) -> dict[str, Any]:
-    return {"message": message, "line": line_of(message, text)}
+def _with_line(fault: InputError | SlipWarning, text: str) -> dict[str, Any]:
+    line = fault.line if isinstance(fault, InputError) else None
+    if fault.keys:
+        line = line_of(fault.keys, text, recognised(text))
+    return {"message": str(fault), "line": line}
 
 
 def _verdict(question: Question) -> Messages:
@@ -71,7 +74,7 @@ def _fix(question: Question) -> Messages:
     for index, fault in enumerate(verdict.faults):
         for number, fix in enumerate(fault.fixes):
             if question.choice == f"{index} {number}":
-                yield {"rewritten": rewritten(question.text, fix.apply(bench.train))._asdict()}
+                yield {"rewritten": bench.text_of(fix.apply(bench.train))._asdict()}
                 return
     raise InputError("this fix no longer applies")
 

@@ -5,12 +5,13 @@ from typing import Any
 
 import gearnet
 from gearnet.errors import InputError
+from gearnet.files.rewriting import Rewritten
 from gearnet.present import html, page_of
 from gearnet.serving.bench import Bench
 from gearnet.serving.commands import command
 from gearnet.serving.forms import Field, keywords_of
 from gearnet.serving.question import FoundDesign, Question
-from gearnet.train.rewriting import Rewritten, changed_keys, rewritten, with_keys_of
+from gearnet.train.train import Train
 
 MAIN_FIELDS = (
     Field("ratio", "Ratio wanted", "such as 7 or -50"),
@@ -46,6 +47,8 @@ MORE_FIELDS = (
     Field("strict", "Allow no warnings"),
 )
 _MOST_WITH_TEXT = 100  # further designs are listed, but cannot be used with a click
+_SECTIONS = ("links", "gears", "meshes")
+_LEFT_AS_WRITTEN = {"search", "efficiency"}  # a search changes them for its own use
 
 
 def search(question: Question) -> dict[str, Any]:
@@ -73,7 +76,7 @@ def search(question: Question) -> dict[str, Any]:
     keys = {"teeth", "assumed"}
     if not from_catalogue:
         for train in trains:
-            keys |= changed_keys(bench.train, train)
+            keys |= _changed_keys(bench.train, train) - _LEFT_AS_WRITTEN
     designs = [FoundDesign(text=gearnet.dumps(train), keys=sorted(keys)) for train in trains]
     return {
         "html": html.render(page_of(found), below=1),
@@ -84,9 +87,31 @@ def search(question: Question) -> dict[str, Any]:
 
 def use(question: Question) -> Rewritten:
     """The text with what a search chose. Whatever else was typed since the search is kept."""
+    bench = Bench.of(question)
     design = gearnet.loads(question.design.text)
-    wanted = with_keys_of(Bench.of(question).train, design, question.design.keys)
-    return rewritten(question.text, wanted)
+    changes: dict[str, dict[str, dict[str, object]]] = {}
+    for section in _SECTIONS:
+        changes[section] = {}
+        for name, part in getattr(design, section).items():
+            chosen = {
+                key: value for key, value in vars(part).items() if key in question.design.keys
+            }
+            if not chosen:
+                continue
+            if name not in getattr(bench.train, section):
+                raise InputError(f"the text no longer has {name} under [{section}]")
+            changes[section][name] = chosen
+    return bench.text_of(bench.train._with_parts(**changes))
+
+
+def _changed_keys(train: Train, design: Train) -> set[str]:
+    """The keys, such as `teeth`, in which any parts of a design differ from the train's."""
+    keys = set()
+    for section in _SECTIONS:
+        for name, part in getattr(design, section).items():
+            before = getattr(train, section)[name]
+            keys |= {key for key, value in vars(part).items() if value != getattr(before, key)}
+    return keys
 
 
 def _plain_or_named(typed: str) -> str | dict[str, str]:

@@ -3,19 +3,20 @@
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gearnet.errors import InputError
+from gearnet.errors import InputError, Keys, SlipWarning
 from gearnet.files import encoding as encodings
-from gearnet.files import output, sources
+from gearnet.files import output, sets, sources
 from gearnet.files import syntax as syntaxes
 from gearnet.files.assemble import assemble
-from gearnet.files.document import document_of
-from gearnet.files.format import validate
+from gearnet.files.format import TrainFile, validate
 from gearnet.mechanism.warnings import likely_slips
 from gearnet.model.case import Amount
+from gearnet.model.description import Original
 from gearnet.train.train import Train, resolve
 
 TrainSource = Train | str | os.PathLike[str]
@@ -62,10 +63,12 @@ def load(source: output.PathLike, *, encoding: str | None = None) -> Train:
     try:
         data, path = sources.read(name)
         text = encodings.decode(data, encoding)
-        train = loads(text, syntaxes.SUFFIXES.get(Path(name).suffix.lower()))
+        document, syntax = syntaxes.parse(text, syntaxes.SUFFIXES.get(Path(name).suffix.lower()))
+        train = _train(document)
     except InputError as error:
-        raise InputError(f"{origin}: {error}") from None
-    return replace(train, origin=origin, path=path and path.resolve())
+        raise InputError(f"{origin}: {error}", error.keys, error.line) from None
+    original = Original(text, syntax, encodings.in_unicode(data, encoding))
+    return replace(train, origin=origin, path=path and path.resolve(), _original=original)
 
 
 def loads(text: str, syntax: str | None = None) -> Train:
@@ -87,7 +90,9 @@ def loads(text: str, syntax: str | None = None) -> Train:
     >>> loads("sets: {a: {sun: 24, planet: 39, ring: 102}}").dof
     2
     """
-    return _train(syntaxes.parse(text.lstrip("\ufeff"), syntax))
+    document, syntax = syntaxes.parse(text.lstrip("\ufeff"), syntax)
+    original = Original(text, syntax, text.encode("utf-8", "replace"))
+    return replace(_train(document), _original=original)
 
 
 def build(
@@ -143,10 +148,34 @@ def build(
 
 
 def _train(document: object) -> Train:
-    train = resolve(assemble(validate(document)))
-    for warning in likely_slips(train, train.mechanism):
-        warnings.warn(warning, stacklevel=3)
+    file = None
+    try:
+        file = validate(document)
+        train = resolve(assemble(file))
+    except InputError as error:
+        _place_in_file([error], document, file)
+        raise
+    slips = list(likely_slips(train, train.mechanism))
+    _place_in_file(slips, document, file)
+    for slip in slips:
+        warnings.warn(slip, stacklevel=3)
     return train
+
+
+def _place_in_file(
+    faults: Sequence[InputError | SlipWarning], document: object, file: TrainFile | None
+) -> None:
+    """Turn the usual keys of errors or warnings into those of the document as it is written."""
+    if not faults:
+        return
+    from gearnet.files.key_paths import path_in_file
+
+    homes: dict[Keys, Keys] = {}
+    if file is not None:
+        with suppress(InputError):  # a fault in a set has the set's keys already
+            homes = sets.expand(file).homes()
+    for fault in faults:
+        fault.keys = path_in_file(fault.keys, document, homes)
 
 
 def dumps(train: TrainSource, syntax: str = "toml") -> str:
@@ -162,7 +191,8 @@ def dumps(train: TrainSource, syntax: str = "toml") -> str:
     Returns
     -------
     str
-        The text, in which any `sets` are written out as links, gears and meshes.
+        The train in full: any `sets` are written out as links, gears and meshes, and there are no
+        comments. `save` keeps both.
 
     Examples
     --------
@@ -170,11 +200,17 @@ def dumps(train: TrainSource, syntax: str = "toml") -> str:
     >>> loads(dumps(train, "yaml")) == train
     True
     """
+    from gearnet.files.document import document_of
+
     return syntaxes.render(document_of(as_train(train)), syntax)
 
 
 def save(train: TrainSource, path: output.PathLike) -> None:
     """Write a train to a file, whole or not at all.
+
+    A train that was read from a text is saved as that text, with only its changes put in. So the
+    comments, the sets and the units stay. In another syntax, the comments are left out. If a set
+    or the comments cannot be kept for any other reason, a Python warning says so.
 
     Parameters
     ----------
@@ -195,5 +231,14 @@ def save(train: TrainSource, path: output.PathLike) -> None:
     ...     load(f"{folder}/reducer.json") == load("2kh")
     True
     """
+    from gearnet.files.rewriting import rewritten
+
     syntax = syntaxes.SUFFIXES[output.suffix_of(path, syntaxes.SUFFIXES)]
-    output.write(path, dumps(train, syntax))
+    train = as_train(train)
+    text, remark = rewritten(train, syntax)
+    if train._original and train._original.syntax == syntax:
+        output.write(path, encodings.encode_like(train._original.data, text))
+    else:
+        output.write(path, text)
+    if remark:
+        warnings.warn(f"{path}: {remark}", stacklevel=2)

@@ -42,8 +42,8 @@ export function replaceText(newText, what, remark = "") {
 }
 
 // The same for a text that gearnet has rewritten.
-export function useRewritten({ text, in_place: inPlace }, what) {
-  replaceText(text, what, inPlace ? "" : "It was written anew, without its comments.");
+export function useRewritten({ text, remark }, what) {
+  replaceText(text, what, remark);
 }
 
 function entryOf({ text, label, time }) {

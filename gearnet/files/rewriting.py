@@ -1,0 +1,96 @@
+"""The text of a changed train, as near as can be to the text that it was read from.
+
+`revision` finds the changed document, and `editing` puts it into the text. The new text is always
+read back. Should it not give the train, the same is tried with the sets written out, and at last
+the whole train is written afresh.
+"""
+
+import json
+import re
+from contextlib import suppress
+from dataclasses import fields
+from typing import Any, NamedTuple
+
+from gearnet.errors import InputError, named
+from gearnet.files.assemble import assemble
+from gearnet.files.document import document_of
+from gearnet.files.draft import Draft
+from gearnet.files.editing import edited
+from gearnet.files.format import validate
+from gearnet.files.places import places
+from gearnet.files.revision import revised
+from gearnet.files.syntax import parse, render
+from gearnet.model.description import Description, Original
+
+_PASSES = 3  # an edit under a YAML anchor changes its aliases too, and a second pass undoes that
+_NUMBER_OR_TRUTH = r"(?=.{1,15}$)-?(0|[1-9][0-9]*)(\.[0-9]+)?|true|false"  # exact as a float
+
+
+class Rewritten(NamedTuple):
+    text: str
+    remark: str = ""
+    """What could not be kept, if anything."""
+
+
+def rewritten(train: Description, syntax: str) -> Rewritten:
+    """The text to save for a train. In another syntax than its own, it keeps only the sets."""
+    afresh = document_of(train)
+    if train._original is None:
+        return Rewritten(render(afresh, syntax))
+    wanted = assemble(validate(afresh))
+    remarks = []
+    if any(_differ(train, wanted, key.name) for key in fields(Description) if key.compare):
+        remarks.append("A file cannot say just this train, so it loads back with other values.")
+    for keep_sets in (True, False):
+        with suppress(InputError):
+            text, written_out = _changed(
+                _text_in(train._original, syntax), syntax, wanted, keep_sets
+            )
+            if written_out:
+                sets = named("set", written_out)
+                remarks.append(f"The parts of {sets} had to be written out to hold the change.")
+            return Rewritten(text, " ".join(remarks))
+    remarks.append("The text could not be edited, so it was written afresh without its comments.")
+    return Rewritten(render(afresh, syntax), " ".join(remarks))
+
+
+def _differ(train: Description, other: Description, section: str) -> bool:
+    return bool(getattr(train, section) != getattr(other, section))
+
+
+def _changed(text: str, syntax: str, wanted: Description, keep_sets: bool) -> tuple[str, list[str]]:
+    """A text that loads equal to `wanted`, and the sets that were written out in it."""
+    written_out: list[str] = []
+    for _ in range(_PASSES):
+        document, _ = parse(text, syntax)
+        if assemble(validate(document)) == wanted:
+            return text, written_out
+        new_document, dropped_sets = revised(document, wanted, keep_sets)
+        written_out += dropped_sets
+        text = edited(text, syntax, document, new_document)
+    raise InputError("the edited text does not give the same train")
+
+
+def _text_in(original: Original, syntax: str) -> str:
+    """The original text with plain line ends, or what it says in another syntax."""
+    text = original.text.lstrip("\ufeff").replace("\r\n", "\n")
+    if syntax == original.syntax:
+        return text
+    draft = Draft(parse(text, original.syntax)[0])
+    for place in places(text, original.syntax):
+        word = text[place.start : place.end]
+        if re.fullmatch(_NUMBER_OR_TRUTH, word) and draft.get(place.keys) == word:
+            draft.put(place.keys, json.loads(word))  # the parsers leave these as text
+    for section in ("links", "motors", "cases", "sets"):
+        parts = draft.get((section,))
+        if isinstance(parts, dict):  # in YAML, `sun:` alone is an empty table
+            parts |= {name: {} for name, part in parts.items() if part is None}
+    return render(_without_empty_values(draft.document), syntax)
+
+
+def _without_empty_values(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_without_empty_values(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _without_empty_values(item) for key, item in value.items() if item is not None}
+    return value
