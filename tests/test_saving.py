@@ -1,7 +1,6 @@
 """Saving a changed train edits its text, and keeps the rest of what the user wrote."""
 
 import codecs
-import io
 import json
 import os
 import random
@@ -17,7 +16,9 @@ import pytest
 import yaml
 
 import gearnet
+from gearnet.files.encoding import decode
 from gearnet.files.sources import bundled
+from gearnet.files.syntax import parse, recognised
 
 SEEDS = int(os.environ.get("GEARNET_SEEDS", 2))
 
@@ -30,6 +31,144 @@ def saved(text, flat, path):
         gearnet.save(changed, path)
     assert gearnet.load(path) == flat
     return path.read_bytes().decode(), [str(each.message) for each in caught]
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (
+            "links = ['a', 'b']\nmeshes.m = ['A', 'B']\ngears.A = { link = 'a', teeth = 20 } # 20\n"
+            "[gears.B]  # ring\nlink = 'b'\nteeth = -60\ntip_diameter = 58\nmodule = 1",
+            "links = ['a', 'b']\nmeshes.m = ['A', 'B']\ngears.A = { link = 'a', teeth = 20, "
+            "shift = 0.25 } # 20\n[gears.B]  # ring\nlink = 'b'\nteeth = -70\nmodule = 1",
+        ),
+        (
+            "gears:\n  A:\n    link: a # motor\n    teeth: 20\n  B: {link: b, teeth: 60}\n"
+            "links: [a, b]\nmeshes: {m: [A, B]}",
+            "gears:\n  A:\n    link: a # motor\n    teeth: 20\n    shift: 0.25\n"
+            "  B: {link: b, teeth: 70}\nlinks: [a, b]\nmeshes: {m: [A, B]}",
+        ),
+        (
+            '{"sets": {"1": {"kind": "stepped", "sun": 20, "planet": [30, 15], "ring": 65}}}',
+            '{"sets": {"1": {"kind": "stepped", "sun": 20, "planet": [31, 15], "ring": 66}}}',
+        ),
+        (
+            "[sets]\n1 = { sun = 24, ring = 102, count = 3 }  # keep me",
+            "[sets]\n1 = { sun = 20, ring = 80, count = 4, planet = 30 }  # keep me",
+        ),
+        (
+            "[sets]\n1 = { sun = 24, planet = 39, ring = -100 }",
+            "[sets]\n1 = { sun = { teeth = 24, shift = 1 }, planet = 39, ring = -101 }",
+        ),
+        (
+            'module = "12 DP"\n[sets]\n1 = { sun = "24", ring = 96 }\n',
+            'module = "12 DP"\n[sets]\n1 = { sun = "24", ring = 96, planet = { bore = 4 } }\n',
+        ),
+        (
+            "# all alike\nmodule = 2\n\n# one set\n[sets.1]\nsun = 24\nring = 96\n",
+            "# all alike\nmodule = 3\n\n# one set\n[sets.1]\nsun = 24\nring = 96\n",
+        ),
+        (
+            "[links]\na = {}  # in\n\n# wheels\n[gears]\nA = { link = 'a', teeth = 9 }\n",
+            "[links]\na = {}  # in\nb = {}\n\n# wheels\n[gears]\nA = { link = 'a', teeth = 9 }\n"
+            'B = { link = "b", teeth = 27 }\n\n[meshes]\nm = ["A", "B"]\n\n'
+            '[clutches]\nbrake = ["b", "frame"]\n',
+        ),
+        (
+            "links = ['a', 'b']\n[clutches]\nc = ['a', 'b']  # old\nd = ['a', 'frame']\n",
+            "links = ['a', 'b']\n[clutches]\n# old\nd = ['a', 'frame']\n",
+        ),
+    ],
+)
+def test_changes_go_into_the_text_as_a_person_would_make_them(before, after, tmp_path):
+    path = tmp_path / f"t.{recognised(before)}"
+    assert saved(before, gearnet.loads(after), path) == (after, [])
+
+
+MINE = """\
+# Getriebe für die Tür
+module = "2 mm"  # stock cutter
+input = "sun_1"
+output = "carrier_1"
+
+[sets]
+1 = { sun = 24, planet = 38, ring = 102, count = 3, links = { ring = "frame" } }  # bought
+"""
+
+
+@pytest.mark.parametrize(
+    "line", ["check mine.toml --save new.toml", "design mine.toml --ratio 7 --shift -o new.toml"]
+)
+def test_the_commands_keep_the_comments_and_the_set(cli, line):
+    Path("mine.toml").write_text(MINE, "utf-8")
+    assert "warning" not in cli(line).err
+    *before, entry = Path("new.toml").read_text("utf-8").splitlines()
+    assert before == MINE.splitlines()[:-1]
+    assert entry.endswith(', count = 3, links = { ring = "frame" } }  # bought')
+    assert "shift" in entry
+    assert gearnet.check("new.toml").ok
+
+
+FORMS = {
+    "Windows line ends": lambda text: text.replace("\n", "\r\n").encode(),
+    "old Mac line ends": lambda text: text.replace("\n", "\r").encode(),
+    "byte order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "big-endian UTF-16": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+    "no last line end": lambda text: text.rstrip().encode(),
+    "fenced": lambda text: f"```toml\n{text}```\n".encode(),
+    "indented": lambda text: text.replace("\n1", "\n\t1").encode(),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0").encode(),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_file_keeps_the_form_that_its_editor_gave_it(form, tmp_path):
+    path = tmp_path / "t.toml"
+    path.write_bytes(FORMS[form](MINE))
+    gearnet.save(gearnet.load(path).with_teeth({"P_1": 39}), path)
+    assert path.read_bytes() == FORMS[form](MINE.replace("38", "39"))
+    gearnet.save(replace(gearnet.load(path), clutches={"c": ("sun_1", "frame")}), path)
+    assert gearnet.load(path).clutches == {"c": ("sun_1", "frame")}
+    assert "Getriebe für die Tür" in decode(path.read_bytes()).replace("\xa0", " ")
+
+
+def test_a_file_in_a_code_page_is_saved_in_utf_8(tmp_path):
+    path = tmp_path / "t.toml"
+    path.write_bytes(MINE.encode("cp1252"))
+    gearnet.save(gearnet.load(path, encoding="cp1252"), path)
+    assert path.read_bytes() == MINE.encode()
+
+
+def test_another_syntax_keeps_the_set_and_the_units(tmp_path):
+    gearnet.save(gearnet.loads(MINE).with_teeth({"P_1": 39}), tmp_path / "t.json")
+    assert json.loads((tmp_path / "t.json").read_text()) == tomllib.loads(MINE.replace("38", "39"))
+
+
+def test_a_set_that_loses_a_gear_is_written_out_with_a_warning(tmp_path):
+    train = gearnet.loads(MINE)
+    document = json.loads(gearnet.dumps(train, "json"))
+    del document["gears"]["R_1"], document["meshes"]["P-R_1"]
+    text, remarks = saved(MINE, gearnet.build(**document), tmp_path / "t.toml")
+    assert "# stock cutter" in text and "# bought" in text
+    assert [remark.split(": ")[-1] for remark in remarks] == [
+        "The parts of set 1 had to be written out to hold the change."
+    ]
+
+
+def test_a_change_under_a_yaml_anchor_leaves_its_aliases_as_they_were(tmp_path):
+    text = "sets:  # two alike\n  a: &stage {sun: 20, planet: 30, ring: 80}\n  b: *stage\n"
+    for gear in ("S_a", "S_b"):
+        changed = gearnet.loads(text).with_teeth({gear: 21})
+        new_text, remarks = saved(text, changed, tmp_path / "t.yaml")
+        assert new_text.startswith("sets:  # two alike\n  a: &stage {") and not remarks
+
+
+def test_solving_imports_nothing_that_only_saving_needs():
+    code = "import sys, gearnet.cli; gearnet.cli.run(['solve', 'simpson']); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").split()
+    assert "gearnet.files.sets" in modules
+    assert not {"tomlkit", "gearnet.files.rewriting", "gearnet.files.places"} & {*modules}
 
 
 # Random changes. Each is made to the train written out in full, where nothing is inherited.
@@ -136,7 +275,14 @@ def remove_a_part(rng, document):
         document["meshes"] = {key: mesh for key, mesh in meshes if name not in mesh["gears"]}
 
 
-ADDING = [*[change_a_key] * 5, place_planets, add_a_gear, add_a_joint, change_a_case, change_the_top]
+ADDING = [
+    *[change_a_key] * 5,
+    place_planets,
+    add_a_gear,
+    add_a_joint,
+    change_a_case,
+    change_the_top,
+]
 
 
 def changed_at_random(rng, train, changes):
@@ -208,7 +354,7 @@ def comments(text):
 @pytest.mark.parametrize("name", gearnet.examples())
 def test_random_changes_load_back_equal_and_keep_comments_and_sets(name, tmp_path):
     train = gearnet.load(name)
-    has_sets = "[sets]" in bundled()[name].read_text("utf-8")
+    has_sets = "sets" in tomllib.loads(bundled()[name].read_text("utf-8"))
     for style in STYLES:
         text, path = commented(name, style), tmp_path / style
         assert saved(text, train, path)[0] == text
@@ -220,7 +366,5 @@ def test_random_changes_load_back_equal_and_keep_comments_and_sets(name, tmp_pat
             assert not [remark for remark in remarks if "afresh" in remark], (style, seed)
             if changes is ADDING:
                 assert not [remark for remark in remarks if "written out" in remark], (style, seed)
-                assert ("sets" in gearnet.files.syntax.parse(new_text)[0]) == has_sets
+                assert ("sets" in parse(new_text)[0]) == has_sets
             assert comments(new_text) == comments(text), (style, seed)
-
-

@@ -11,11 +11,9 @@ import pytest
 from workbench import example
 
 import gearnet
-from gearnet.files.fault_lines import line_of
 from gearnet.serving import jobs
 from gearnet.serving.panels import PANELS
 from gearnet.serving.question import Question
-from gearnet.train.rewriting import rewritten
 
 
 def ask(job="show", **question):
@@ -87,7 +85,7 @@ def test_errors_in_json_and_yaml_have_lines(syntax, right, wrong):
 def test_the_line_is_that_of_the_word_within_the_part():
     text = '# gear "a.b"\n[gears."a.b"]\nteeth = 5\nlink = "x"\n[links]\ny = {}\n'
     assert ask(text=text)["error"]["line"] == 4
-    assert line_of("the train has no links. Add a `links` or a `sets` section.", "a = 1") is None
+    assert ask(text="module = 1")["error"]["line"] is None  # no line is to blame for no links
 
 
 def test_a_warning_has_its_line():
@@ -255,37 +253,9 @@ def test_a_search_and_its_command_find_the_same_designs(cli):
         assert train.links["planet"].count == design["planets"]["planet"]
 
 
-@pytest.mark.parametrize(
-    ("before", "after"),
-    [
-        (
-            "links = ['a', 'b']\nmeshes.m = ['A', 'B']\ngears.A = { link = 'a', teeth = 20 } # 20\n"
-            "[gears.B]  # ring\nlink = 'b'\nteeth = -60\ntip_diameter = 58\nmodule = 1",
-            "links = ['a', 'b']\nmeshes.m = ['A', 'B']\ngears.A = { link = 'a', teeth = 20, "
-            "shift = 0.25 } # 20\n[gears.B]  # ring\nlink = 'b'\nteeth = -70\nmodule = 1",
-        ),
-        (
-            "gears:\n  A:\n    link: a # motor\n    teeth: 20\n  B: {link: b, teeth: 60}\n"
-            "links: [a, b]\nmeshes: {m: [A, B]}",
-            "gears:\n  A:\n    shift: 0.25\n    link: a # motor\n    teeth: 20\n"
-            "  B: {link: b, teeth: 70}\nlinks: [a, b]\nmeshes: {m: [A, B]}",
-        ),
-        (
-            '{"sets": {"1": {"kind": "stepped", "sun": 20, "planet": [30, 15], "ring": 65}}}',
-            '{"sets": {"1": {"kind": "stepped", "sun": 20, "planet": [31, 15], "ring": 66}}}',
-        ),
-        (
-            "[sets]\n1 = { sun = 24, ring = 102, count = 3 }  # keep me",
-            "[sets]\n1 = { sun = 20, ring = 80, count = 4, planet = 30 }  # keep me",
-        ),
-    ],
-)
-def test_new_values_go_into_the_text_in_place(before, after):
-    assert rewritten(before, gearnet.loads(after)) == (after, True)
-
-
-def test_a_text_that_cannot_hold_a_fix_is_written_anew():
-    text = "[sets]\n1 = { sun = 24, planet = 39, ring = 100 }"
-    wanted = gearnet.loads(text)._with_parts(gears={"S_1": {"shift": 1}})
-    new = rewritten(text, wanted)
-    assert (gearnet.loads(new.text), new.in_place) == (wanted, False)
+def test_a_fix_goes_into_a_set_and_keeps_the_comments():
+    text = "module = 2\n[sets]\n1 = { sun = 24, planet = 38, ring = 102, count = 3 }  # mine\n"
+    new = ask("fix", text=text, choice="0 0")["rewritten"]
+    assert new["text"].startswith("module = 2\n[sets]\n1 = { sun = { teeth = 24, shift = ")
+    assert new["text"].endswith(", count = 3 }  # mine\n")
+    assert not new["remark"]

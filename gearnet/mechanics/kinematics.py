@@ -139,7 +139,7 @@ class Kinematics(Result):
                 f"No load decides the state of {named('freewheel', unsettled)}. Give a speed or a "
                 "torque for another link to settle it."
             )
-        return (*self.train.notes, *(Note(note, "motion") for note in notes))
+        return (*self.train._notes_in(self.case), *(Note(note, "motion") for note in notes))
 
 
 def ratio_of(motion: Motion) -> Fraction | None:

@@ -6,15 +6,17 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from gearnet.algebra.elimination import eliminate
-from gearnet.errors import InputError, listed
+from gearnet.errors import InputError
 from gearnet.frozen import FrozenDict
 from gearnet.mechanism.circuits import Circuit
 from gearnet.mechanism.mechanism import Mechanism
+from gearnet.model.case import Case
 from gearnet.model.description import Description
 from gearnet.model.names import Names
 from gearnet.model.parts import Gear
 from gearnet.notes import Note
 from gearnet.quantities import values
+from gearnet.train.guesses import notes_on_guesses
 from gearnet.train.rows import Constraint, standing_rows
 
 T = TypeVar("T")
@@ -59,14 +61,11 @@ class Train(Description):
     @property
     def notes(self) -> tuple[Note, ...]:
         """What was assumed in the description."""
-        assumed = [f"{name} = {gear.teeth}" for name, gear in self.gears.items() if gear.assumed]
-        if not assumed:
-            return self.mechanism.notes
-        note = (
-            f"Tooth counts were assumed: {listed(assumed)}. Shaft speeds and torques do not "
-            "depend on them; planet speeds and geometry do."
-        )
-        return (Note(note, "teeth"), *self.mechanism.notes)
+        return self._notes_in(*self.cases.values())
+
+    def _notes_in(self, *cases: Case) -> tuple[Note, ...]:
+        """The same for some ways to run it, which decide what depends on a guess."""
+        return (*notes_on_guesses(self, self.mechanism, cases), *self.mechanism.notes)
 
     def with_teeth(self, teeth: Mapping[str, int | str]) -> "Train":
         """The same train with other tooth counts. An internal gear stays internal."""

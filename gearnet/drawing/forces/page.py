@@ -79,7 +79,7 @@ def sheet(train: Train, case: Case) -> Sheet:
     if omitted:
         captions.append(f"Not drawn: {reasons(omitted)}.")
     for note in solution.notes:
-        if note in train.notes or (isinstance(note, Note) and note.topic == "torques"):
+        if isinstance(note, Note) and note.topic in ("teeth", "mechanism", "torques"):
             captions.append(note)
     return Sheet(title(train, case), shapes, [*dict.fromkeys(captions), _KEY])
 

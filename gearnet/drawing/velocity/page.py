@@ -49,7 +49,7 @@ def sheet(train: Train, case: Case) -> Sheet:
     captions = [_conditions(train, case)]
     if len(found) > 1:
         captions.append("Each panel has its own scales.")
-    captions += _assumptions(train, found)
+    captions += _assumptions(train, case, found)
     captions += _omissions(train, case, found)
     if assumed is not None:
         captions.append(f"No speed is given, so that of {assumed} is assumed.")
@@ -85,7 +85,7 @@ def _conditions(train: Train, case: Case) -> str:
     )
 
 
-def _assumptions(train: Train, found: Sequence[VelocityPlan]) -> list[str]:
+def _assumptions(train: Train, case: Case, found: Sequence[VelocityPlan]) -> list[str]:
     meshes: list[str] = []
     shifted: list[str] = []
     assumed_orbits: list[str] = []
@@ -101,7 +101,7 @@ def _assumptions(train: Train, found: Sequence[VelocityPlan]) -> list[str]:
         captions.append("No module is given, so module 1 is used.")
     elif unsized:
         captions.append(f"No module is given for {listed(unsized)}, so module 1 is used.")
-    captions += train.notes
+    captions += train._notes_in(case)
     if shifted:
         captions.append(
             f"Working pitch radii, not reference radii, are drawn for {listed(shifted)}."

@@ -38,7 +38,7 @@ def given(explanation: Explanation) -> Iterator[Block]:
         lines.append(f"Not engaged, and so without an equation: mesh {listed(not_engaged)}.")
     yield Lines(lines)
     yield _gears(train)
-    yield from notes(train.notes)
+    yield from notes(train._notes_in(case))
 
 
 def speed_statement(explanation: Explanation, link: str, sides: list[Maths]) -> Maths:

@@ -112,7 +112,11 @@ class _Derivation:
             conditions=conditions,
             symbols=FrozenDict(symbols),
             values=FrozenDict(values),
-            notes=(*self._train.notes, *notes_on_conditions, *self._notes_on_freewheels()),
+            notes=(
+                *self._train._notes_in(self._case),
+                *notes_on_conditions,
+                *self._notes_on_freewheels(),
+            ),
             travel_per_turn=self._travel_per_turn(),
             variator_ratios=FrozenDict(self._variator_ratios()),
             freewheels=FrozenDict(freewheels),
