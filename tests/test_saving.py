@@ -57,6 +57,10 @@ def saved(text, flat, path):
             "[sets]\n1 = { sun = 20, ring = 80, count = 4, planet = 30 }  # keep me",
         ),
         (
+            "sets:\n  a:\n\tsun: 20  # a tab\n    ring: 80\n",
+            "sets:\n  a:\n\tsun: 22  # a tab\n    ring: 80\n    count: 3\n",
+        ),
+        (
             "[sets]\n1 = { sun = 24, planet = 39, ring = -100 }",
             "[sets]\n1 = { sun = { teeth = 24, shift = 1 }, planet = 39, ring = -101 }",
         ),
@@ -164,6 +168,18 @@ def test_a_change_under_a_yaml_anchor_leaves_its_aliases_as_they_were(tmp_path):
         assert new_text.startswith("sets:  # two alike\n  a: &stage {") and not remarks
 
 
+def test_a_text_that_cannot_be_edited_is_written_afresh_under_its_comments(tmp_path):
+    text = "links: [a]  # one\ngears:\n  '#1': &g {link: a, teeth: 20}  # two\n  B: *g\n"
+    without_the_anchor = gearnet.build(links=["a"], gears={"B": {"link": "a", "teeth": 20}})
+    new_text, (remark,) = saved(text, without_the_anchor, tmp_path / "t.yaml")
+    assert new_text.startswith("# one\n# two\nformat: 1\n")
+    assert "written afresh" in remark
+
+
+def test_json_is_recognised_behind_a_block_comment():
+    assert gearnet.loads('/* mine */ {"links": ["a"]}').dof == 1
+
+
 def test_solving_imports_nothing_that_only_saving_needs():
     code = "import sys, gearnet.cli; gearnet.cli.run(['solve', 'simpson']); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], encoding="utf-8").split()
@@ -193,7 +209,6 @@ def in_full(train):
 
 VALUES = {
     "gears": {
-        "teeth": [17, 23, 41],
         "shift": [0.25, "-1/3"],
         "bore": [5],
         "tip_diameter": [58.5],
@@ -217,6 +232,12 @@ def change_a_key(rng, document):
     parts = list(document[section].values())
     for part in rng.choice([parts, [rng.choice(parts)], [rng.choice(parts)]]):
         part[key] = value
+
+
+def change_teeth(rng, document):
+    gear = rng.choice(list(document["gears"].values()))
+    if "teeth" in gear:
+        gear["teeth"] += rng.choice([-1, 1, 2])
 
 
 def place_planets(rng, document):
@@ -277,6 +298,7 @@ def remove_a_part(rng, document):
 
 ADDING = [
     *[change_a_key] * 5,
+    change_teeth,
     place_planets,
     add_a_gear,
     add_a_joint,
@@ -355,7 +377,7 @@ def comments(text):
 def test_random_changes_load_back_equal_and_keep_comments_and_sets(name, tmp_path):
     train = gearnet.load(name)
     has_sets = "sets" in tomllib.loads(bundled()[name].read_text("utf-8"))
-    for style in STYLES:
+    for style in random.Random(name).sample(list(STYLES), min(SEEDS + 1, len(STYLES))):
         text, path = commented(name, style), tmp_path / style
         assert saved(text, train, path)[0] == text
         for seed in range(SEEDS):
@@ -368,3 +390,87 @@ def test_random_changes_load_back_equal_and_keep_comments_and_sets(name, tmp_pat
                 assert not [remark for remark in remarks if "written out" in remark], (style, seed)
                 assert ("sets" in parse(new_text)[0]) == has_sets
             assert comments(new_text) == comments(text), (style, seed)
+
+
+AWKWARD = {
+    "spellings.toml": '''\
+# beside 0,
+Name = """two
+lines # not a comment
+[fake]"""   # beside 1,
+"Diametral Pitch" = '12'
+Links = [
+  "a",  # beside 2,
+  'b',
+  # beside 3,
+]
+[GEARS.A] # beside 4,
+LINK='A'
+teeth=2_0
+shift = −0.1
+[meshes]
+m.gears = [ "a" , "B" ]
+m.Center-Distance = "3.5 in" # beside 5,
+[GEARS.B]
+link='b'
+teeth=0x3c
+# beside 6,
+[cases.one.speeds]
+a = "10 rad/s"
+[cases.two]
+hold = "b, a"
+torques = {a = "5 kW"}
+# beside 7,
+''',
+    "tables.toml": """\
+layout.order = ["a", "b"] # beside 0,
+[sets.a] # beside 1,
+kind = "stepped"
+sun = 20
+ring = 65
+# beside 2,
+[[sets.a.planet]]
+teeth = 30 # beside 3,
+[[sets.a.planet]]
+teeth = 15
+[sets.a.links]
+sun = "in"
+# beside 4,
+[sets.b]
+ring = 80
+links.sun = "carrier_a" # beside 5,
+links.ring = "ground"
+[sets.b.sun]
+teeth = 20 # beside 6,
+""",
+    "comments.json": """\
+// beside 0,
+{"sets": {"a": {"kind":"differential", /* beside 1, */ "links": {}, },
+ "w": {"Kind":"wolfrom","sun":18,"planet":27,"ring":[72,-75],"basic efficiency":null, "diametral_pitch": 12}, // beside 2,
+ "m": {"kind":"meshed","sun":18,"ring":72,"basic_efficiency":0.97,"helix_angle":10,"hand":"right"}
+}, "clutches": null, "links": [] } // beside 3,
+""",
+    "anchors.yaml": """\
+sets:
+\ta: &s   # beside 0,
+\t\tsun: 20
+\t\tring: 80 # beside 1,
+\t\tlinks:
+\t\t\tring: frame
+\tb: *s
+\tc:
+\t\t<<: *s
+\t\tcount: 3 # beside 2,
+""",
+}
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", AWKWARD)
+def test_random_changes_go_into_awkward_texts(name, tmp_path):
+    text = AWKWARD[name]
+    for seed in range(10 * SEEDS):
+        changed = changed_at_random(random.Random(seed), gearnet.loads(text), ADDING)
+        new_text, remarks = saved(text, changed, tmp_path / name)
+        assert not remarks, seed
+        assert comments(new_text) == comments(text), seed

@@ -10,7 +10,7 @@ No comment is ever removed. One that stood in a value which has gone is left on 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from gearnet.errors import Keys
@@ -46,6 +46,24 @@ def edited(text: str, syntax: str, old: object, new: object) -> str:
 
         text = with_keys_added(text, editor.additions)
     return text
+
+
+def comments_in(text: str, values: Iterable[TextPlace], start: int, end: int) -> list[str]:
+    """The comments in a stretch of text. Its keys and words are skipped, as they may hold a `#`."""
+    comments = []
+    for place in values:
+        comments += re.findall(_COMMENT, text[start : place.key_start])
+        start = max(start, place.key_end)
+        if place.form in ("word", "header"):
+            comments += re.findall(_COMMENT, text[start : place.start])
+            start = max(start, place.end)
+    return comments + re.findall(_COMMENT, text[start:end])
+
+
+def _with_all_inside(place: TextPlace) -> Iterator[TextPlace]:
+    yield place
+    for item in place.items:
+        yield from _with_all_inside(item)
 
 
 def _cut(text: str, cuts: Iterator[_Cut]) -> str:
@@ -200,19 +218,9 @@ class _TextEditor:
         """A cut that puts the comments in a stretch of a value above the value's first line."""
         line_start = self._line_start(place)
         indentation = self._text[line_start : self._skip(r"[^\S\n]*", line_start)]
-        lines = [f"{indentation}{comment}\n" for comment in self._comments(place, start, end)]
+        comments = comments_in(self._text, _with_all_inside(place), start, end)
+        lines = [f"{indentation}{comment}\n" for comment in comments]
         return _Cut(line_start, line_start, "".join(lines))
-
-    def _comments(self, place: TextPlace, start: int, end: int) -> Iterator[str]:
-        """Only the gaps between keys and words are searched, since those may hold a `#` too."""
-        if place.form in ("word", "header"):
-            yield from re.findall(_COMMENT, self._text[start : place.start])
-            start = place.end
-        for item in place.items:
-            yield from re.findall(_COMMENT, self._text[start : item.key_start])
-            yield from self._comments(item, item.key_end, item.end)
-            start = item.end
-        yield from re.findall(_COMMENT, self._text[start:end])
 
     def _comma_after(self, item: TextPlace) -> int | None:
         """The position behind the comma that follows an item, if one does."""

@@ -6,6 +6,7 @@ second, lenient reading, for editors. It checks nothing, and gives what it can o
 
 import json
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,6 +14,7 @@ from typing import Literal, NamedTuple
 
 from gearnet import limits
 from gearnet.errors import Keys
+from gearnet.files.tidying import tidied
 
 
 class TextPlace(NamedTuple):
@@ -157,9 +159,21 @@ def _unquoted(token: str) -> str:
 def _read_yaml(text: str, found: list[TextPlace]) -> None:
     import yaml
 
+    # The parser needs the tabs of an indentation expanded. Other tabs, and fences, become blanks.
+    blanked = tidied(text, "yaml")
+    blanked = re.sub(r"(?m)[\t\xa0]|^```\w*", lambda match: " " * len(match[0]), blanked)
+    line_ends = [match.start() for match in re.finditer("(?m)$", text)]
+    blanked_line_ends = [match.start() for match in re.finditer("(?m)$", blanked)]
+
+    def in_text(position: int) -> int:
+        """Only the indentation differs, so the distance to the end of the line is the same."""
+        line = bisect_left(blanked_line_ends, position)
+        line_start = line_ends[line - 1] + 1 if line else 0
+        return max(line_start, line_ends[line] - (blanked_line_ends[line] - position))
+
     def span(event: yaml.Event) -> tuple[int, int]:
         assert event.start_mark and event.end_mark
-        return event.start_mark.index, event.end_mark.index
+        return in_text(event.start_mark.index), in_text(event.end_mark.index)
 
     def value(keys: Keys, key: tuple[int, int], first: yaml.Event) -> TextPlace:
         if len(keys) > limits.FILE_NESTING:
@@ -184,8 +198,6 @@ def _read_yaml(text: str, found: list[TextPlace]) -> None:
         found.append(place)
         return place
 
-    # Tabs and fences become as many blanks, so that every position stays as it is.
-    blanked = re.sub(r"(?m)[\t\xa0]|^```\w*", lambda match: " " * len(match[0]), text)
     events: Iterator[yaml.Event] = yaml.parse(blanked, yaml.BaseLoader)
     with suppress(yaml.YAMLError):
         for event in events:

@@ -2,20 +2,19 @@
 
 `revision` finds the changed document, and `editing` puts it into the text. The new text is always
 read back. Should it not give the train, the same is tried with the sets written out, and at last
-the whole train is written afresh.
+the whole train is written afresh, under its comments.
 """
 
 import json
 import re
 from contextlib import suppress
-from dataclasses import fields
 from typing import Any, NamedTuple
 
 from gearnet.errors import InputError, named
 from gearnet.files.assemble import assemble
 from gearnet.files.document import document_of
 from gearnet.files.draft import Draft
-from gearnet.files.editing import edited
+from gearnet.files.editing import comments_in, edited
 from gearnet.files.format import validate
 from gearnet.files.places import places
 from gearnet.files.revision import revised
@@ -33,40 +32,33 @@ class Rewritten(NamedTuple):
 
 
 def rewritten(train: Description, syntax: str) -> Rewritten:
-    """The text to save for a train. In another syntax than its own, it keeps only the sets."""
-    afresh = document_of(train)
+    """The text to save for a train. In another syntax than its own, it loses its comments."""
+    in_full = document_of(train)
     if train._original is None:
-        return Rewritten(render(afresh, syntax))
-    wanted = assemble(validate(afresh))
-    remarks = []
-    if any(_differ(train, wanted, key.name) for key in fields(Description) if key.compare):
-        remarks.append("A file cannot say just this train, so it loads back with other values.")
+        return Rewritten(render(in_full, syntax))
+    text = _text_in(train._original, syntax)
+    wanted = assemble(validate(in_full))  # the train as a file can say it
     for keep_sets in (True, False):
         with suppress(InputError):
-            text, written_out = _changed(
-                _text_in(train._original, syntax), syntax, wanted, keep_sets
-            )
-            if written_out:
-                sets = named("set", written_out)
-                remarks.append(f"The parts of {sets} had to be written out to hold the change.")
-            return Rewritten(text, " ".join(remarks))
-    remarks.append("The text could not be edited, so it was written afresh without its comments.")
-    return Rewritten(render(afresh, syntax), " ".join(remarks))
+            return _changed(text, syntax, wanted, keep_sets)
+    comments = comments_in(text, places(text, syntax), 0, len(text))
+    return Rewritten(
+        "\n".join([*comments, render(in_full, syntax)]),
+        "The text could not be edited, so it was written afresh with its comments at the top.",
+    )
 
 
-def _differ(train: Description, other: Description, section: str) -> bool:
-    return bool(getattr(train, section) != getattr(other, section))
-
-
-def _changed(text: str, syntax: str, wanted: Description, keep_sets: bool) -> tuple[str, list[str]]:
-    """A text that loads equal to `wanted`, and the sets that were written out in it."""
-    written_out: list[str] = []
+def _changed(text: str, syntax: str, wanted: Description, keep_sets: bool) -> Rewritten:
+    """A text that loads equal to `wanted`."""
+    remark = ""
     for _ in range(_PASSES):
         document, _ = parse(text, syntax)
         if assemble(validate(document)) == wanted:
-            return text, written_out
-        new_document, dropped_sets = revised(document, wanted, keep_sets)
-        written_out += dropped_sets
+            return Rewritten(text, remark)
+        new_document, written_out = revised(document, wanted, keep_sets)
+        if written_out:
+            sets = named("set", written_out)
+            remark = f"The parts of {sets} had to be written out to hold the change."
         text = edited(text, syntax, document, new_document)
     raise InputError("the edited text does not give the same train")
 

@@ -63,6 +63,8 @@ def recognised(text: str) -> str:
 
 
 def _recognise(first_line: str, from_there_on: str) -> str:
+    if first_line.startswith("/*"):
+        return "json"
     if first_line.startswith("{"):
         return "json" if re.match(_JSON_OBJECT, from_there_on) else "yaml"
     if re.match(_TOML_TABLE_OR_KEY, first_line[:500]):  # a key is shorter than this

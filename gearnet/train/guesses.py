@@ -55,8 +55,10 @@ def _idling_planets(train: Description, mechanism: Mechanism, cases: Iterable[Ca
     in_use = {train.input, train.output, *train.motors}
     for case in cases:
         in_use.update(case.ports)
-    for part in (*train.joints, *train.variators.values()):
-        in_use.update(part.links)
+    for joint in train.joints:
+        in_use.update(joint.links)
+    for variator in train.variators.values():
+        in_use.update(variator.links)
     in_use.update(link.on for link in train.links.values())
     in_use.update(circuit.carrier for circuit in mechanism.circuits.values())
     gears_on = Counter(gear.link for gear in train.gears.values())

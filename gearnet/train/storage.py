@@ -210,7 +210,7 @@ def save(train: TrainSource, path: output.PathLike) -> None:
 
     A train that was read from a text is saved as that text, with only its changes put in. So the
     comments, the sets and the units stay. In another syntax, the comments are left out. If a set
-    or the comments cannot be kept for any other reason, a Python warning says so.
+    has to be written out, or the comments have to move, a Python warning says so.
 
     Parameters
     ----------
