@@ -446,7 +446,8 @@ teeth = 20 # beside 6,
     "comments.json": """\
 // beside 0,
 {"sets": {"a": {"kind":"differential", /* beside 1, */ "links": {}, },
- "w": {"Kind":"wolfrom","sun":18,"planet":27,"ring":[72,-75],"basic efficiency":null, "diametral_pitch": 12}, // beside 2,
+ "w": {"Kind":"wolfrom","sun":18,"planet":27,"ring":[72,-75],
+       "basic efficiency":null, "diametral_pitch": 12}, // beside 2,
  "m": {"kind":"meshed","sun":18,"ring":72,"basic_efficiency":0.97,"helix_angle":10,"hand":"right"}
 }, "clutches": null, "links": [] } // beside 3,
 """,

@@ -55,7 +55,7 @@ def revised(
     written_out = revision.join_sets(keep_sets)
     revision.add_and_remove_parts()
     for number in range(_ROUNDS):
-        revision.change_values(wait_for_mates=number == 0)
+        revision.change_values(may_wait=number == 0)
         revision.loaded = assemble(validate(revision.draft.document))
         if revision.loaded == wanted:
             revision.shorten_sets(Draft(document))
@@ -139,8 +139,8 @@ class _Revision:
                 if name not in present:
                     self.draft.add((section,), name, part_entry(part, defaults))
 
-    def change_values(self, wait_for_mates: bool) -> None:
-        """Steps 3 and 4. A value that a mate may pass on can wait for the next round."""
+    def change_values(self, may_wait: bool) -> None:
+        """Steps 3 and 4. A value that may follow from other changes can wait for the next round."""
         changes: dict[Keys, Table] = {}
         for section in _TABLES:
             for name, before, part in self._changed(section):
@@ -149,7 +149,7 @@ class _Revision:
             self._change_shared(shared, changes)
         for part_keys, keys in changes.items():
             if keys:
-                self._change_part(part_keys, keys, wait_for_mates)
+                self._change_part(part_keys, keys, may_wait)
         for section in PAIR_SECTIONS:
             for name, _, pair in self._changed(section):
                 self.draft.put((section, name), plain(pair))
@@ -216,17 +216,20 @@ class _Revision:
             return False
         return not self._gives(home, shared.key)
 
-    def _change_part(self, part: Keys, changes: Table, wait_for_mates: bool) -> None:
+    def _change_part(self, part: Keys, changes: Table, may_wait: bool) -> None:
         home = self._home(part)
         if part[0] == "gears":
-            changes = self._gear_changes(str(part[1]), home, changes)
+            name = str(part[1])
+            if may_wait and self._wanted.gears[name].assumed and not self._gives(home, "teeth"):
+                changes.pop("teeth", None)  # its set may now guess just this count
+            changes = self._gear_changes(name, home, changes)
         own: Table = {}
         for key, value in changes.items():
             if self._gives(home, key):
                 own[key] = value
             elif value is None:
                 self._remove_shared(home, key)
-            elif not (wait_for_mates and key in _FROM_MATES):
+            elif not (may_wait and key in _FROM_MATES):
                 own[key] = value
         self._write(home, own)
 
