@@ -25,6 +25,7 @@ from gearnet.files.draft import Draft
 from gearnet.files.format import validate
 from gearnet.model.description import Description
 from gearnet.model.entry import Table
+from gearnet.model.kinds import KINDS
 from gearnet.quantities import values
 from gearnet.quantities.units import INCH
 
@@ -257,6 +258,16 @@ class _Revision:
             self._write(home[:2], {key: None})
         elif key in GEAR_DEFAULTS + MESH_DEFAULTS:
             self._write((), {key: None})
+            if key == "module":
+                self._give_pinions_their_modules()
+
+    def _give_pinions_their_modules(self) -> None:
+        """They cannot wait for the next round, since a rack mesh without one does not load."""
+        for mesh in self._wanted.meshes.values():
+            pinion = self._wanted.gears[mesh.gears[0]]
+            home = self._home(("gears", mesh.gears[0]))
+            if KINDS[mesh.kind].rack and not pinion.pitch and not self._gives(home, "module"):
+                self._write(home, {"module": pinion.module})
 
     def _change_table(self, keys: Keys, before: Table, after: Table) -> None:
         """Change a case or the layout. In their tables by name, the other names stay as typed."""

@@ -50,17 +50,27 @@ def rewritten(train: Description, syntax: str) -> Rewritten:
 
 def _changed(text: str, syntax: str, wanted: Description, keep_sets: bool) -> Rewritten:
     """A text that loads equal to `wanted`."""
+    document, _ = parse(text, syntax)
+    if _gives(document, wanted):
+        return Rewritten(text)
+    new_document, written_out = revised(document, wanted, keep_sets)
     remark = ""
+    if written_out:
+        sets = named("set", written_out)
+        remark = f"The parts of {sets} had to be written out to hold the change."
     for _ in range(_PASSES):
-        document, _ = parse(text, syntax)
-        if assemble(validate(document)) == wanted:
-            return Rewritten(text, remark)
-        new_document, written_out = revised(document, wanted, keep_sets)
-        if written_out:
-            sets = named("set", written_out)
-            remark = f"The parts of {sets} had to be written out to hold the change."
         text = edited(text, syntax, document, new_document)
+        document, _ = parse(text, syntax)
+        if _gives(document, wanted):
+            return Rewritten(text, remark)
     raise InputError("the edited text does not give the same train")
+
+
+def _gives(document: object, wanted: Description) -> bool:
+    try:
+        return assemble(validate(document)) == wanted
+    except InputError:
+        return False
 
 
 def _text_in(original: Original, syntax: str) -> str:
