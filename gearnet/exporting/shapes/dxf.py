@@ -83,7 +83,7 @@ def write(request: ExportRequest) -> Product:
         size = round(copies[0].size.real, 4), round(copies[0].size.imag, 4)
         parts.append(ExportedPart(layer, copies[0].link, copies[0].gears, len(copies), size))
     files = {request.stem: _drawing(copies_on_layer)}
-    return Product(files, parts, [*notes, *_remarks(made)], left_out(machine))
+    return Product(files, parts, [*notes, *_remarks(made)], left_out(made))
 
 
 def _blanks(part: Part, kerf: float) -> Iterator[_Blank]:
