@@ -6,7 +6,8 @@ import random
 import gearnet
 
 SECTIONS = ("links", "gears", "meshes", "couplings", "clutches", "freewheels", "variators")
-NAMING_KEYS = {"on", "coaxial", "link", "gears", "carrier", "links", "hold", "engage"}
+NAMING_KEYS = {"on", "coaxial", "link", "gears", "carrier", "links"}
+NAMING_KEYS |= {"input", "output", "hold", "engage", "speeds", "ratios"}
 PARALLEL = (None, "spur", "helical")
 
 
@@ -26,6 +27,8 @@ def example(name):
             gear["module"] = float(train.gears[name].module or 2)
     run = {"input": case.input, "output": case.output}
     run |= {"hold": list(case.hold), "engage": list(case.engage)}
+    run |= {"speeds": {link: float(speed) for link, speed in case.speeds.items()}}
+    run |= {"ratios": {name: float(ratio) for name, ratio in case.ratios.items()}}
     run = {key: value for key, value in run.items() if value}
     return table | {"face_width": 8, "backlash": 0.1, "cases": {"run": run}}
 
@@ -161,13 +164,14 @@ def rewritten(table, rng):
     def renamed(value):
         if isinstance(value, list):
             return [renamed(each) for each in value]
+        if isinstance(value, dict):
+            return {renamed(name): amount for name, amount in value.items()}
         return new.get(value, value)
 
     def entry(keys):
         if isinstance(keys, list):
             return renamed(keys)
-        naming = {*NAMING_KEYS, "input", "output"}
-        return {key: renamed(value) if key in naming else value for key, value in keys.items()}
+        return {key: renamed(value) if key in NAMING_KEYS else value for key, value in keys.items()}
 
     other = entry({key: value for key, value in table.items() if key not in SECTIONS})
     for section in SECTIONS:

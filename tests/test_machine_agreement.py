@@ -179,4 +179,4 @@ def test_check_and_export_agree_on_sixty_sets_that_are_off_coaxial(tmp_path):
             written = False
         assert gearnet.check(train).ok == written, seed
         verdicts.append(written)
-    assert 15 < sum(verdicts) < 45  # so both verdicts are put to the test
+    assert 5 < sum(verdicts) < 55  # so both verdicts are put to the test

@@ -21,9 +21,17 @@ def flattened(data, old, path=()):
         place = (*path, old.get(key, key))
         if isinstance(value, dict):
             found |= flattened(value, old, place)
-        elif value is None or isinstance(value, int | float):
+        elif isinstance(value, int | float):
             found[place] = value
     return found
+
+
+def spans(train, meshes, old):
+    """For each mesh, all the meshes between the same two axes."""
+    axis_of = train.mechanism.axes.of_gear
+    axes = {name: {axis_of[gear] for gear in mesh.gears} for name, mesh in train.meshes.items()}
+    for mesh in axes.keys() & meshes:
+        yield sorted(old.get(other, other) for other in axes if axes[other] == axes[mesh])
 
 
 def of_check(train, old, folder):
@@ -33,6 +41,8 @@ def of_check(train, old, folder):
         figures |= flattened({name: vars(size) for name, size in sizes.items()}, old)
     for check, _, parts, _ in verdict._judged:
         subject = frozenset(old.get(part, part) for part in parts)
+        if check.rule == "coaxial":  # any of the meshes between two axes may stand for them
+            subject = frozenset(map(str, spans(train, parts, old)))
         figures[check.rule, subject, check.status] = check.value
     for group in verdict.planets:
         figures[frozenset(old.get(link, link) for link in group.links)] = group.most
@@ -41,8 +51,11 @@ def of_check(train, old, folder):
 
 def of_solve(train, old, folder):
     case = gearnet.solve(train, case=case_of(train)).case
-    loads = {"speeds": {case.input: 100}, "torques": {case.input: 3}} if case.input else {}
+    loads = {"torques": {case.input: 3}} if case.input and case.output else {}
     figures = flattened(gearnet.solve(train, case=case_of(train), **loads).to_dict(), old)
+    # Of two paths that are exactly alike, either may be the one that takes up the play.
+    shares = sorted(figures.pop(place) for place in list(figures) if place[2:] == ("lost_motion",))
+    figures |= dict(enumerate(shares))
     # The forces along and across the axis are those on the first gear of a mesh.
     return {place: value and abs(value) for place, value in figures.items()}
 

@@ -120,7 +120,7 @@ def check(
     gears: dict[str, GearSize] = {}
     meshes = {}
     planets = []
-    notes = [*train.notes, *machine.choices, *missing_data(train)]
+    notes = [*train._notes_in(chosen_case), *machine.choices, *missing_data(train)]
     for geometry in stages:
         for name, gear in geometry.gears.items():
             gears[name] = gear_size(gear)

@@ -55,7 +55,7 @@ def makeable(train: Train, case: Case, settings: Settings, *, solid: bool) -> Ma
     notes += machine_of(train).choices
     notes += _findings(checks)
     notes += [f"The parts will not run: {fault}." for fault in model.faults]
-    return Makeable(made, [*notes, *train.notes, *remarks(made, solid)])
+    return Makeable(made, [*notes, *train._notes_in(case), *remarks(made, solid)])
 
 
 def _require_keys(train: Train, solid: bool) -> None:

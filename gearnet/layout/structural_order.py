@@ -19,6 +19,7 @@ from typing import Any
 
 from gearnet.frozen import FrozenDict
 from gearnet.model.entry import Entry
+from gearnet.model.kinds import KINDS
 from gearnet.model.parts import FRAME
 from gearnet.train.train import Train, resolve
 
@@ -31,7 +32,10 @@ _Vertex = tuple[str, str]
 
 
 def in_structural_order(train: Train) -> Train:
-    """The same train with the parts of each section reordered. Power flows from first to last."""
+    """The same train with the parts of each section reordered. Power flows from first to last.
+
+    It serves for places only: `back_efficiency` may no longer belong to the same gear of a mesh.
+    """
     return train._derived(_reordered)
 
 
@@ -44,6 +48,10 @@ def _reordered(train: Train) -> Train:
     sections: dict[str, Any] = {section: {} for section in _SECTIONS}
     for section, name in sorted(colours, key=colours.__getitem__):
         sections[section][name] = getattr(train, section)[name]
+    for name, mesh in train.meshes.items():
+        if KINDS[mesh.kind].cylindrical:
+            gears = sorted(mesh.gears, key=lambda gear: colours["gears", gear])
+            sections["meshes"][name] = mesh.model_copy(update={"gears": tuple(gears)})
     frozen: dict[str, Any] = {section: FrozenDict(parts) for section, parts in sections.items()}
     ordered = resolve(replace(train, **frozen))
     ordered._kept[_reordered] = ordered

@@ -19,12 +19,15 @@ from gearnet.algebra.simplex import Region
 from gearnet.errors import listed
 from gearnet.exact import float_product, integral
 from gearnet.frozen import FrozenDict
+from gearnet.layout.structural_order import in_structural_order
 from gearnet.machine.resolved import Machine, machine_of
 from gearnet.mechanics.loads.efforts import LoadedPart, Unknown
 from gearnet.mechanics.loads.statics import Coefficients, Statics
 from gearnet.model.case import Case
 from gearnet.notes import Note
 from gearnet.train.train import Train
+
+_TIE = Fraction(1, 10**10)
 
 
 def has_backlash(train: Train) -> bool:
@@ -99,9 +102,12 @@ class Backlash:
         # Each of these loads is the difference of two unknowns that are never negative.
         costs = {}
         splits: list[Row[object]] = []
-        for part in self.parallel:
+        # Paths that close their gaps together are told apart by a cost too small to matter.
+        order = list(in_structural_order(self._train).meshes)
+        parallel = sorted(self.parallel, key=lambda part: order.index(part.name))
+        for rank, part in enumerate(parallel):
             ahead, behind = ("ahead", part), ("behind", part)
-            costs[ahead] = costs[behind] = -Fraction(self._gaps[part] or 0)
+            costs[ahead] = costs[behind] = -Fraction(self._gaps[part] or 0) - _TIE / 2**rank
             splits.append({part: 1, ahead: -1, behind: 1})
         region = Region([*rows, *splits], list(costs))
         region.maximum(costs)

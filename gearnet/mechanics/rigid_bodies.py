@@ -164,7 +164,7 @@ class Dynamics:
     def notes(self) -> Iterator[str]:
         """What no model holds."""
         train, case, motion = self.train, self.case, self._motion
-        yield from train.notes
+        yield from train._notes_in(case)
         yield from machine_of(train).choices
         lacking = list(self.stand_ins())
         if lacking and any(map(self._energy, self.modes.values())):

@@ -58,7 +58,7 @@ def sheet(train: Train, case: Case) -> Sheet:
         captions.append("The panels differ in scale.")
     if omitted:
         captions.append(f"Not drawn: {reasons(omitted)}.")
-    return Sheet(train.title, shapes, [*dict.fromkeys(captions), *train.notes])
+    return Sheet(train.title, shapes, [*dict.fromkeys(captions), *train._notes_in(case)])
 
 
 def _scales(planes: Sequence[PanelPlane]) -> list[float]:
