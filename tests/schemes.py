@@ -20,6 +20,22 @@ def random_scheme(seed, most_sets=4):
             return sets, elements
 
 
+def random_star_scheme(seed, most_sets=4):
+    """The same, with the frame as the first carrier, and no element between it and a port."""
+    rng = random.Random(seed)
+    count = rng.randint(2, most_sets)
+    inner = list("abcd"[:count])
+    shafts = ["input", "output", *inner]
+    pairs = [*combinations(shafts, 2), *((shaft, "frame") for shaft in inner)]
+    while True:
+        sets = [tuple(rng.sample(shafts, 3)) for _ in range(count)]
+        sets[0] = (sets[0][0], "frame", sets[0][2])
+        if rng.random() < 0.3:
+            sets[1] = tuple(rng.sample([*sets[1][:2], "frame"], 3))
+        if {shaft for members in sets for shaft in members} >= set(inner):
+            return sets, rng.sample(pairs, rng.randint(5, 7))
+
+
 def gearbox(sets, elements, **more):
     shafts = dict.fromkeys(shaft for part in [*sets, *elements] for shaft in part)
     shafts = {"input": None, "output": None, **shafts}

@@ -1,11 +1,12 @@
 """Whether shafts can be nested, against a plain search through every tree of carriers."""
 
+import random
 from itertools import combinations, product
 
 import networkx as nx
 import pytest
 from drawn import crossings, sheet_of
-from schemes import gearbox, random_scheme
+from schemes import gearbox, random_scheme, random_star_scheme
 from trains import chain
 
 import gearnet
@@ -27,16 +28,17 @@ def trees(vertices):
 
 
 def nests_by_trying_everything(sets, elements, output):
-    copies = {}
+    """A shaft is any tree of its pins. That of the frame also has the housing, with the ports."""
+    copies = {"frame": ["housing"]}
     for index, (_, carrier, _) in enumerate(sets):
         copies.setdefault(carrier, []).append((carrier, index))
 
     def places(shaft):
         return copies.get(shaft, [shaft])
 
-    pairs = [*elements, ("input", "frame"), ("output", "frame")]
+    pairs = [*elements, ("input", "housing"), ("output", "housing")]
     if output == "coaxial":
-        pairs += [("axis", shaft) for shaft in ("frame", "input", "output")]
+        pairs += [("axis", shaft) for shaft in ("housing", "input", "output")]
     choices = [list(product(places(first), places(second))) for first, second in pairs]
     for index, (sun, carrier, ring) in enumerate(sets):
         choices += [[((carrier, index), place) for place in places(end)] for end in (sun, ring)]
@@ -59,6 +61,15 @@ def test_random_schemes_agree_with_trying_everything(output):
     assert 5 < sum(answers) < len(answers) - 5
 
 
+def test_schemes_with_a_fixed_carrier_agree_with_trying_everything():
+    answers = []
+    for seed in range(200):
+        sets, elements = random_star_scheme(seed, most_sets=2)
+        answers.append(judged(gearbox(sets, elements)).nests)
+        assert answers[-1] == nests_by_trying_everything(sets, elements, "side"), seed
+    assert 5 < sum(answers) < len(answers) - 5
+
+
 def test_two_pins_on_one_shaft_cannot_cross():
     # The clutches fix the order a, b, c, d round the shaft that holds both carriers.
     ring_of_clutches = [("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")]
@@ -72,8 +83,6 @@ def test_the_verdict_on_a_train_is_that_on_its_scheme():
         sets, elements = random_scheme(seed)
         verdict = judged(gearbox(sets, elements))
         kinds = [kind for kind in ("coaxial", "side") if can_nest(sets, elements, kind)]
-        if kinds == ["side"] and any(carrier == "frame" for _, carrier, _ in sets):
-            continue  # see the next test
         assert (verdict.nests, verdict.output) == (bool(kinds), [*kinds, None][0]), seed
         assert bool(verdict.links) != verdict.nests
         outputs.add(verdict.output)
@@ -84,8 +93,36 @@ def test_a_port_cannot_get_out_from_behind_the_pins_of_a_star():
     # With the frame as one vertex, the input and output leave it on opposite sides of the pin.
     sets = [("a", "frame", "b"), ("input", "b", "output")]
     elements = [("input", "a"), ("a", "b"), ("output", "a")]
-    assert can_nest(sets, elements, "side")
+    assert not can_nest(sets, elements, "side")
     assert not judged(gearbox(sets, elements)).nests
+
+
+def test_one_brake_can_lie_behind_the_pins_of_a_star_and_another_beyond_the_output():
+    sets = [("output", "frame", "input"), ("output", "input", "a")]
+    clutches = [("input", "a"), ("input", "b"), ("output", "a"), ("output", "b")]
+    elements = [*clutches, ("a", "frame"), ("b", "frame")]
+    assert nests_by_trying_everything(sets, elements, "side")
+    train = gearbox(sets, elements)
+    assert judged(train).output == "side"
+    assert crossings(sheet_of(train)) == []
+
+
+@pytest.mark.parametrize("scheme", [random_scheme, random_star_scheme])
+def test_the_verdict_depends_on_neither_order_nor_names(scheme):
+    outputs = set()
+    for seed in range(60):
+        rng = random.Random(seed)
+        sets, elements = scheme(seed)
+        new = dict(zip("abcdef", rng.sample("abcdef", 6), strict=True))
+        other_sets = [[new.get(shaft, shaft) for shaft in members] for members in sets]
+        other_elements = [[new.get(shaft, shaft) for shaft in reversed(pair)] for pair in elements]
+        rng.shuffle(other_sets)
+        rng.shuffle(other_elements)
+        trains = gearbox(sets, elements), gearbox(other_sets, other_elements)
+        first, second = (judge_nesting(t, usual_case(t), find_crossings=False) for t in trains)
+        assert (first.nests, first.output) == (second.nests, second.output), seed
+        outputs.add(first.output)
+    assert outputs == {"coaxial", "side", None}
 
 
 @pytest.mark.parametrize("name", gearnet.examples())

@@ -2,9 +2,9 @@
 
 import pytest
 from drawn import crossings, faults, ink, sheet_of, strokes
-from schemes import gearbox, random_layshaft_box, random_scheme
+from schemes import gearbox, random_layshaft_box, random_scheme, random_star_scheme
 
-from gearnet.layout.nesting import judge_nesting
+from gearnet.layout.nesting import can_nest, judge_nesting
 from gearnet.train.options import usual_case
 
 
@@ -21,6 +21,16 @@ def test_a_gearbox_has_no_crossing_exactly_when_it_can_be_nested(first_seed):
             assert faults(train, sheet) == {}, seed
         verdicts.add(nests)
     assert verdicts == {True, False}
+
+
+def test_a_gearbox_with_a_fixed_carrier_and_a_side_output_is_drawn_with_no_crossing():
+    drawn = 0
+    for seed in range(300):
+        sets, elements = random_star_scheme(seed)
+        if can_nest(sets, elements, "side") and not can_nest(sets, elements, "coaxial"):
+            assert crossings(sheet_of(gearbox(sets, elements))) == [], seed
+            drawn += 1
+    assert drawn > 10
 
 
 @pytest.mark.parametrize("seed", range(30))

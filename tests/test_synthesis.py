@@ -2,7 +2,6 @@
 
 import os
 import random
-import re
 from fractions import Fraction
 from itertools import pairwise
 
@@ -84,15 +83,24 @@ def test_nesting_keeps_those_that_a_plain_planarity_search_keeps(nesting):
     assert set(map(form_of, everything(FOUR_SPEED, (2, 5, 3), nesting=nesting))) == expected
 
 
-def test_a_note_names_each_gearbox_that_check_cannot_nest():
-    ratios = [1, -1.5, -3, -0.4]
-    found = gearnet.synthesize(ratios, sets=2, elements=5, dof=3, nesting="side", top=100)
-    crossing = []
-    for number, gearbox in enumerate(found.gearboxes, 1):
-        if gearnet.check(gearbox.train, rules="nesting").faults:
-            crossing.append(str(number))
-    assert crossing
-    assert re.findall(r"\d+", found.notes[-1]) == crossing
+def test_no_gearbox_has_a_port_behind_the_pins_of_a_fixed_carrier():
+    ratios, size = [1, -1.5, -3, -0.4], (2, 5, 3)
+    every = map(form_of, everything(ratios, size))
+    expected = {form for form in every if nests_by_trying_everything(*form, "side")}
+    assert len(expected) == 7
+    assert set(map(form_of, everything(ratios, size, nesting="side"))) == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_check_gives_every_gearbox_the_nesting_that_the_search_gave_it(seed):
+    rng = random.Random(seed)
+    ratios = [1, *(ratio * rng.uniform(0.95, 1.05) for ratio in (-1.5, -3, -0.4))]
+    words = {"coaxial": "opposite ends", "side": "at the side", None: "cannot be nested"}
+    found = everything(ratios, (2, 5, 3), tolerance="6%")
+    assert any(gearbox.nesting is None for gearbox in found)
+    for gearbox in found:
+        (check,) = gearnet.check(gearbox.train, rules="nesting").checks
+        assert words[gearbox.nesting] in check.message
 
 
 def test_a_fit_too_fine_for_tooth_counts_comes_last_and_is_named():

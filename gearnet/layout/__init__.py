@@ -5,7 +5,7 @@ can be built exactly when a certain graph is planar, and a planar embedding of t
 which shaft lies inside which. The steps, in order:
 
 1. `sections` sorts the parts of a train by the axis that they stand on.
-2. `planar` tests a graph for planarity, and `nesting` gives the verdict from that test.
+2. `shaft_graph` makes that graph, `planar` tests it, and `nesting` gives the verdict.
 3. `planes` orders the gears that parallel axes share, and `ports` says where shafts may leave.
 4. `wiring` embeds the graph of one section, with the fewest crossings that it finds.
 5. `spine` threads a line through the embedding, which orders the sets and places the webs.

@@ -8,27 +8,42 @@ round it (sun 1, sun 2, ring 1, ring 2), for the pins would then cross.
 So `Embedder` first tests plain planarity. Where two pins cross in the embedding that it gets, it
 splits their shaft into two joined vertices, one for each pin, and tries each way to share the other
 edges between them. A way is dropped as soon as the edges shared so far are not planar.
+
+The frame's `windows` are like a pin with any number of edges: no other pin may come between them.
+A `Bundle` is either, and is always kept together when a shaft is split.
 """
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from math import inf
 
 Vertex = Hashable
 
 Dart = int
-"""One end of an edge. The ends of edge e are 2e and 2e + 1, so `dart ^ 1` is the other end."""
+"""One end of an edge. The ends of edge e are 2e and 2e + 1. An edge goes by its first dart."""
 
 Pin = tuple[Dart, Dart]
 """The ends, at a carrier, of the edges to its sun and to its ring."""
+
+Bundle = tuple[Dart, ...]
+"""Darts at one vertex, which must not alternate with those of another bundle."""
 
 Rotation = dict[Vertex, list[Dart]]
 """An embedding: the darts at each vertex, in clockwise order."""
 
 _ALWAYS_PLANAR = 4
 """No graph with this many vertices or fewer has a crossing."""
+
+
+def opposite(dart: Dart) -> Dart:
+    """The other end of a dart's edge."""
+    return dart ^ 1
+
+
+def edge_of(dart: Dart) -> Dart:
+    return dart & ~1
 
 
 @dataclass
@@ -38,6 +53,8 @@ class Multigraph:
     ends: list[Vertex] = field(default_factory=list)
     """The vertex of each dart."""
     pins: list[Pin] = field(default_factory=list)
+    windows: Bundle = ()
+    """The ends, at the frame, of all that passes through the housing."""
 
     def add_edge(self, first: Vertex, second: Vertex) -> Dart:
         """Add an edge, and return its dart at `first`."""
@@ -50,7 +67,7 @@ class Multigraph:
         return pin
 
     def part(self, edges: Iterable[Dart]) -> "Multigraph":
-        """The graph of some edges, which include those of the pins."""
+        """The graph of some edges, which include those of the pins. It has no windows."""
         part = Multigraph()
         renumbered = {edge: part.add_edge(self.ends[edge], self.ends[edge + 1]) for edge in edges}
         part.pins = [(renumbered[to_sun], renumbered[to_ring]) for to_sun, to_ring in self.pins]
@@ -60,6 +77,20 @@ class Multigraph:
     def edges(self) -> range:
         """The first dart of each edge."""
         return range(0, len(self.ends), 2)
+
+    @property
+    def pairs(self) -> Iterator[tuple[Vertex, Vertex]]:
+        """The two vertices of each edge."""
+        return zip(self.ends[::2], self.ends[1::2], strict=True)
+
+    @property
+    def rivals(self) -> list[Bundle]:
+        """The bundles that share their vertex with another, and so might cross it."""
+        bundles: list[Bundle] = list(self.pins)
+        if len(self.windows) > 1:
+            bundles.append(self.windows)
+        at_vertex = Counter(self.ends[bundle[0]] for bundle in bundles)
+        return [bundle for bundle in bundles if at_vertex[self.ends[bundle[0]]] > 1]
 
 
 class Embedder:
@@ -75,23 +106,23 @@ class Embedder:
         rotation = _plain_embedding(graph.ends, edges)
         if rotation is None:
             return None
-        crossed = _crossed_pins(graph, rotation)
+        crossed = _crossed_bundles(graph, rotation)
         if crossed is None:
             return rotation
         return _with_overhung_pins(graph, edges) or self._split(graph, edges, *crossed)
 
     def _split(
-        self, graph: Multigraph, edges: Sequence[Dart], staying: Pin, moving: Pin
+        self, graph: Multigraph, edges: Sequence[Dart], staying: Bundle, moving: Bundle
     ) -> Rotation | None:
         shaft = graph.ends[staying[0]]
-        split = Multigraph(list(graph.ends), graph.pins)
+        split = replace(graph, ends=list(graph.ends))
         half = ("half", len(split.ends))
         joining = split.add_edge(shaft, half)
         for dart in moving:
             split.ends[dart] = half
 
         undecided = _other_attachments(graph, edges, shaft, (staying, moving))
-        waiting = {dart & ~1 for darts in undecided for dart in darts}
+        waiting = {edge_of(dart) for darts in undecided for dart in darts}
         decided = [joining, *(edge for edge in edges if edge not in waiting)]
         rotation = self._share(split, decided, undecided, (shaft, half))
         if rotation is not None:
@@ -102,7 +133,7 @@ class Embedder:
         self,
         graph: Multigraph,
         edges: list[Dart],
-        undecided: list[tuple[Dart, ...]],
+        undecided: list[Bundle],
         halves: tuple[Vertex, Vertex],
     ) -> Rotation | None:
         self._effort -= len(edges)
@@ -114,7 +145,7 @@ class Embedder:
         if not _is_planar((graph.ends[edge], graph.ends[edge + 1]) for edge in edges):
             return None
         darts = undecided[0]
-        more_edges = edges + [dart & ~1 for dart in darts]
+        more_edges = edges + [edge_of(dart) for dart in darts]
         for half in halves:
             for dart in darts:
                 graph.ends[dart] = half
@@ -125,24 +156,37 @@ class Embedder:
 
     def can_embed(self, graph: Multigraph) -> bool:
         """Whether a whole graph has an embedding. This is faster than finding one."""
-        pins_of_shaft = Counter(graph.ends[dart] for dart, _ in graph.pins)
-        shared = [pin for pin in graph.pins if pins_of_shaft[graph.ends[pin[0]]] > 1]
-        pin_edges = {dart & ~1 for pin in shared for dart in pin}
-        pairs = [(graph.ends[e], graph.ends[e + 1]) for e in graph.edges if e not in pin_edges]
-        if not shared:
-            return _is_planar(pairs)
-        smaller = Multigraph()
-        for to_sun, to_ring in shared:
-            smaller.add_set(graph.ends[to_sun ^ 1], graph.ends[to_sun], graph.ends[to_ring ^ 1])
-        for first, second in _edges_of(simplified(pairs, keep=set(smaller.ends))):
-            smaller.add_edge(first, second)
+        if not _is_planar(graph.pairs):
+            return False
+        if not graph.rivals or _is_planar(overhung(graph).pairs):
+            return True
+        smaller = _reduced(graph)
         return self.embed(smaller, smaller.edges) is not None
+
+
+def _reduced(graph: Multigraph) -> Multigraph:
+    """The graph with its rival bundles whole, and all else `simplified`."""
+    reduced = Multigraph()
+    in_bundles: set[Dart] = set()
+    for bundle in graph.rivals:
+        in_bundles.update(bundle)
+        shaft = graph.ends[bundle[0]]
+        others = [graph.ends[opposite(dart)] for dart in bundle]
+        if bundle == graph.windows:
+            reduced.windows = tuple(reduced.add_edge(shaft, other) for other in others)
+        else:
+            sun, ring = others
+            reduced.add_set(sun, shaft, ring)
+    pairs = [(graph.ends[e], graph.ends[e + 1]) for e in graph.edges if e not in in_bundles]
+    for first, second in _edges_of(simplified(pairs, keep=set(reduced.ends))):
+        reduced.add_edge(first, second)
+    return reduced
 
 
 def contract(rotation: Rotation, kept: Vertex, merged: Vertex, dart: Dart) -> None:
     """Shrink to nothing the edge that leaves `kept` by `dart` and ends at `merged`."""
     index = rotation[kept].index(dart)
-    rotation[kept][index : index + 1] = following(rotation.pop(merged), dart ^ 1)
+    rotation[kept][index : index + 1] = following(rotation.pop(merged), opposite(dart))
 
 
 def following(darts: Sequence[Dart], start: Dart) -> list[Dart]:
@@ -193,8 +237,11 @@ def _is_planar(pairs: Iterable[tuple[Vertex, Vertex]]) -> bool:
     edges = _edges_of(neighbours)
     if len(edges) > 3 * len(neighbours) - 6:  # from Euler's formula
         return False
-    # Numbering the vertices by degree lets many graphs of one shape share an answer.
-    by_degree = sorted(neighbours, key=lambda vertex: len(neighbours[vertex]))
+    # Numbering the vertices by their neighbours' degrees lets graphs of one shape share an answer.
+    degrees = {}
+    for vertex, others in neighbours.items():
+        degrees[vertex] = sorted(len(neighbours[other]) for other in others)
+    by_degree = sorted(neighbours, key=degrees.__getitem__)
     number = {vertex: index for index, vertex in enumerate(by_degree)}
     return _is_numbered_graph_planar(
         frozenset(frozenset((number[first], number[second])) for first, second in edges)
@@ -235,35 +282,33 @@ def _plain_embedding(ends: Sequence[Vertex], edges: Iterable[Dart]) -> Rotation 
     return rotation
 
 
-def _crossed_pins(graph: Multigraph, rotation: Rotation) -> tuple[Pin, Pin] | None:
-    """Two pins whose darts alternate round a shaft. The others pair off like brackets."""
-    pin_of = {dart: pin for pin in graph.pins for dart in pin}
+def _crossed_bundles(graph: Multigraph, rotation: Rotation) -> tuple[Bundle, Bundle] | None:
+    """Two bundles whose darts alternate round a shaft. The others open and close like brackets."""
+    bundle_of = {dart: bundle for bundle in graph.rivals for dart in bundle}
     for darts in rotation.values():
-        opened: dict[Pin, None] = {}
+        still_to_come: dict[Bundle, int] = {}
         for dart in darts:
-            pin = pin_of.get(dart)
-            if pin is None:
+            bundle = bundle_of.get(dart)
+            if bundle is None:
                 continue
-            if pin not in opened:
-                opened[pin] = None
-                continue
-            latest, _ = opened.popitem()
-            if latest != pin:
-                return pin, latest
+            still_to_come.setdefault(bundle, len(bundle))
+            latest, count = still_to_come.popitem()
+            if latest != bundle:
+                return bundle, latest
+            if count > 1:
+                still_to_come[bundle] = count - 1
     return None
 
 
 def overhung(graph: Multigraph) -> Multigraph:
     """The graph in which each pin of a shared shaft is at the end of an arm, a new last edge.
 
-    Such a pin is reached from one side only, and cannot cross another.
+    Such a pin is reached from one side only. It cannot cross another, or lie between two windows.
     """
-    pins_of_shaft = Counter(graph.ends[dart] for dart, _ in graph.pins)
     split = Multigraph(list(graph.ends))
-    for pin in graph.pins:
-        shaft = graph.ends[pin[0]]
-        if pins_of_shaft[shaft] > 1:
-            split.add_edge(shaft, ("pin", pin))
+    for pin in graph.rivals:
+        if pin != graph.windows:
+            split.add_edge(graph.ends[pin[0]], ("pin", pin))
             for dart in pin:
                 split.ends[dart] = ("pin", pin)
     return split
@@ -283,14 +328,14 @@ def _with_overhung_pins(graph: Multigraph, edges: Sequence[Dart]) -> Rotation | 
 
 
 def _other_attachments(
-    graph: Multigraph, edges: Iterable[Dart], shaft: Vertex, placed: Collection[Pin]
-) -> list[tuple[Dart, ...]]:
-    """What else meets a shaft: each further pin as a whole, and each other dart by itself."""
-    pins = [pin for pin in graph.pins if graph.ends[pin[0]] == shaft]
-    of_pins = {dart for pin in pins for dart in pin}
-    attachments: list[tuple[Dart, ...]] = [pin for pin in pins if pin not in placed]
+    graph: Multigraph, edges: Iterable[Dart], shaft: Vertex, placed: Collection[Bundle]
+) -> list[Bundle]:
+    """What else meets a shaft: each further bundle as a whole, and each other dart by itself."""
+    bundles = [bundle for bundle in graph.rivals if graph.ends[bundle[0]] == shaft]
+    in_bundles = {dart for bundle in bundles for dart in bundle}
+    attachments = [bundle for bundle in bundles if bundle not in placed]
     for edge in edges:
         for dart in (edge, edge + 1):
-            if graph.ends[dart] == shaft and dart not in of_pins:
+            if graph.ends[dart] == shaft and dart not in in_bundles:
                 attachments.append((dart,))
     return attachments

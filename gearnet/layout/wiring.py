@@ -3,7 +3,8 @@
 The half section is a disc. Its rim runs from the left end of the axis over the housing to the
 right end, and back along the axis. Whatever leaves the section is an edge to the rim: a port, a
 brake, a wheel. The rim is a cycle of vertices, each also joined to one vertex outside it, which
-keeps the graph inside the cycle and the exits in their order.
+keeps the graph inside the cycle and the exits in their order. So this is the graph of
+`shaft_graph` with its frame opened out into a rim, which adds where each exit lies.
 
 If the graph is not planar, as few edges as possible are left out. Each is then put back along the
 route that cuts the fewest shafts, and each cut becomes a crossing.
@@ -23,11 +24,13 @@ from gearnet.layout.planar import (
     Pin,
     Rotation,
     Vertex,
+    edge_of,
     following,
     overhung,
 )
 from gearnet.layout.plane_map import Corner, PlaneMap
 from gearnet.layout.sections import Connector, Section, SectionWheel
+from gearnet.layout.shaft_graph import Attachment, ShaftGraph
 from gearnet.layout.stages import CentralMember, SetSection
 from gearnet.model.parts import FRAME
 
@@ -64,8 +67,8 @@ class WiringChoices:
     wheel_order: tuple[SectionWheel, ...] = ()
     """The wheels from left to right; or none, if any order will do."""
     frame_shaft: Side | None = None
-    """Where the frame enters as one shaft that takes all that is fixed; or None, if each fixed
-    part goes to the housing by itself."""
+    """Where the frame enters as a shaft: as an "axle" that takes all the fixed gears, or from the
+    "side" through the pins of fixed carriers. With None, each fixed part goes to the housing."""
     cages: bool = True
     """Whether the carrier of bevel planets is a cage, which passes outside both side gears."""
 
@@ -105,6 +108,7 @@ class Wiring:
         self._pins: dict[SetSection, Pin] = {}
         self._outer_members: set[Dart] = set()
         self._embedder = Embedder(_EFFORT)
+        self._held_by_pins = self._parts_held_by_pins()
 
         self._add_rim()
         for stage in section.stages:
@@ -116,10 +120,21 @@ class Wiring:
                 self._add_exit(self._shaft(wheel.link), Exit("wheel", wheel.link, wheel=wheel))
         for leaving in arrangement.exits:
             self._add_exit(self._shaft(leaving.link), leaving)
-        if FRAME in self._link_of and arrangement.frame_shaft:
-            self._add_exit(FRAME, Exit("fixed", FRAME, arrangement.frame_shaft))
+        if FRAME in self._link_of:
+            self._add_exit(FRAME, Exit("fixed", FRAME, "axle"))
         self._connect_loose_parts()
         self._choose_places_on_housing()
+
+    def _parts_held_by_pins(self) -> dict[Attachment, Attachment]:
+        if self.arrangement.frame_shaft != "side":
+            return {}
+        exits = self.arrangement.exits
+        link_at = {leaving.side: leaving.link for leaving in exits}
+        opposite = []
+        if "left" in link_at and "right" in link_at:
+            opposite = [link_at["left"], link_at["right"]]
+        ports = {leaving.link for leaving in exits}
+        return ShaftGraph(self.section, ports, opposite).held_by_pins(Embedder(_EFFORT))
 
     def _add_rim(self) -> None:
         self._housing: list[Vertex] = [("housing", 0)]
@@ -131,11 +146,12 @@ class Wiring:
         self.spokes = [self.graph.add_edge(OUTSIDE, vertex) for vertex in self.rim]
         self._rim_edges = [self.graph.add_edge(*p) for p in pairwise([*self.rim, _LEFT])]
 
-    def _shaft(self, link: str) -> Vertex:
+    def _shaft(self, link: str, attachment: Attachment = None) -> Vertex:
         vertex: Vertex = link
-        if link == FRAME and not self.arrangement.frame_shaft:
-            vertex = ("fixed", len(self.graph.ends))
-            self._add_exit(vertex, Exit("fixed", FRAME))
+        if link == FRAME and self.arrangement.frame_shaft != "axle":
+            vertex = ("fixed", self._held_by_pins.get(attachment, len(self.graph.ends)))
+            if vertex not in self._link_of:
+                self._add_exit(vertex, Exit("fixed", FRAME))
         self._link_of[vertex] = link
         return vertex
 
@@ -150,26 +166,25 @@ class Wiring:
         inner, outer = stage.inner, stage.outer
         if stage.form == "bevel" and self.arrangement.cages:
             inner, outer = inner + outer, ()
-        through = self._shaft(stage.through)
+        through = self._shaft(stage.through, stage)
         self._pins[stage] = self.graph.add_set((stage, "inner"), through, (stage, "outer"))
         for group, members in (("inner", inner), ("outer", outer)):
             for member in members:
-                shaft = self._shaft(member.link)
+                shaft = self._shaft(member.link, (stage, member))
                 dart = self.graph.add_edge((stage, group), shaft)
                 self.members[dart] = member
                 if group == "outer":
                     self._outer_members.add(dart)
 
     def _add_connectors(self) -> None:
-        axle_only = self.arrangement.frame_shaft == "axle"
         for connector in self.section.connectors:
             first, second = connector.links
-            if FRAME in connector.links and (axle_only or not self.arrangement.frame_shaft):
+            if FRAME in connector.links and connector not in self._held_by_pins:
                 link = second if first == FRAME else first
                 self._add_exit(self._shaft(link), Exit("brake", link, connector=connector))
             else:
-                dart = self.graph.add_edge(self._shaft(first), self._shaft(second))
-                self.connectors[dart] = connector
+                shafts = [self._shaft(link, connector) for link in connector.links]
+                self.connectors[self.graph.add_edge(*shafts)] = connector
 
     def _connect_loose_parts(self) -> None:
         for link in self.section.links:
@@ -261,7 +276,7 @@ class Wiring:
         rim_edges = set(self._rim_edges)
         around = {}
         for vertex, darts in rotation.items():
-            around[vertex] = [dart for dart in darts if dart & ~1 not in rim_edges]
+            around[vertex] = [dart for dart in darts if edge_of(dart) not in rim_edges]
             if is_mirrored:
                 around[vertex].reverse()
         plane = PlaneMap(around, list(self.graph.ends), dict(self._link_of))

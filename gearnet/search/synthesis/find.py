@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from gearnet import limits
 from gearnet.errors import InputError, counted, named
-from gearnet.layout.nesting import judge_nesting
 from gearnet.model.case import Amount
 from gearnet.search.synthesis import plan
 from gearnet.search.synthesis.gearbox import Gearbox
@@ -15,7 +14,7 @@ from gearnet.search.synthesis.size import GearboxSize
 from gearnet.search.synthesis.specification import GearboxSpecification, read_specification
 from gearnet.search.synthesis.stages import last_removal
 from gearnet.tasks.pool import ProcessPool
-from gearnet.train.options import usual_case, verb
+from gearnet.train.options import verb
 
 _UNSEEN_ERROR = 1e-6
 """Fractions can miss an irrational ring/sun ratio by this much, even with no tolerance."""
@@ -99,7 +98,7 @@ def synthesize(
         run.rate_a_few()
     best = run.best
     notes = _notes(specification, run, too_large, interrupted)
-    notes += _notes_on_listed(best, specification.targets.tolerance)
+    notes += _note_on_fine_fits(best, specification.targets.tolerance)
     return Gearboxes(
         count=run.count,
         gearboxes=best,
@@ -173,28 +172,14 @@ def _notes(
     return notes
 
 
-def _notes_on_listed(gearboxes: Sequence[Gearbox], tolerance: Fraction) -> list[str]:
+def _note_on_fine_fits(gearboxes: Sequence[Gearbox], tolerance: Fraction) -> list[str]:
     too_fine = []
-    crossing = []
     for number, gearbox in enumerate(gearboxes, 1):
         if gearbox.error > tolerance + _UNSEEN_ERROR:
             too_fine.append(str(number))
-        if gearbox.nesting == "side" and not _passes_nesting_rule(gearbox):
-            crossing.append(str(number))
-    notes = []
-    if too_fine:
-        notes.append(
-            f"The error is past the tolerance in {named('number', too_fine)}, because a fit needs "
-            "ring/sun ratios finer than any tooth counts can give."
-        )
-    if crossing:
-        notes.append(
-            f"`check` finds a crossing in {named('number', crossing)}, because the input or output "
-            "lies behind the pins of a fixed carrier."
-        )
-    return notes
-
-
-def _passes_nesting_rule(gearbox: Gearbox) -> bool:
-    """The search treats the frame as one shaft. `check` also knows that a fixed pin is a wall."""
-    return judge_nesting(gearbox.train, usual_case(gearbox.train), find_crossings=False).nests
+    if not too_fine:
+        return []
+    return [
+        f"The error is past the tolerance in {named('number', too_fine)}, because a fit needs "
+        "ring/sun ratios finer than any tooth counts can give."
+    ]

@@ -10,7 +10,7 @@ from gearnet.errors import TrainError
 from gearnet.frozen import FrozenDict
 from gearnet.layout.nesting import Output
 from gearnet.search.synthesis.schemes import Scheme
-from gearnet.search.synthesis.size import FRAME, INPUT, OUTPUT
+from gearnet.search.synthesis.size import FRAME, INPUT, OUTER_SHAFTS, OUTPUT
 from gearnet.search.synthesis.targets import Targets
 from gearnet.studies.shifts import Shifts, shifts
 from gearnet.train.storage import build
@@ -201,7 +201,7 @@ class Gearbox:
         for number, index in enumerate(self._set_order, 1):
             for member, shaft in zip("scr", self._scheme.structure.sets[index], strict=True):
                 names[shaft] = f"{names.get(shaft, '')}{member}{number}"
-        return names | {FRAME: "frame", INPUT: "input", OUTPUT: "output"}
+        return names | OUTER_SHAFTS
 
     @property
     def _shafts_of_sets(self) -> Iterator[tuple[str, str, str]]:

@@ -18,7 +18,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gearnet.layout.nesting import Output, can_nest
-from gearnet.search.synthesis.size import FRAME, INPUT, OUTPUT, GearboxSize, Pair, Triple
+from gearnet.search.synthesis.size import OUTER_SHAFTS, GearboxSize, Pair, Triple
 
 
 class GearboxStructure(NamedTuple):
@@ -38,8 +38,13 @@ class GearboxStructure(NamedTuple):
 
     def nests(self, output: Output) -> bool:
         """Whether the shafts can be nested with this kind of output."""
-        ports = {"frame": FRAME, "input_shaft": INPUT, "output_shaft": OUTPUT}
-        return can_nest(self.sets, self.elements, output, **ports)
+        sets = [(_name(sun), _name(carrier), _name(ring)) for sun, carrier, ring in self.sets]
+        elements = [(_name(first), _name(second)) for first, second in self.elements]
+        return can_nest(sets, elements, output)
+
+
+def _name(shaft: int) -> str:
+    return OUTER_SHAFTS.get(shaft) or str(shaft)
 
 
 class Scheme(NamedTuple):

@@ -10,6 +10,9 @@ from gearnet.errors import counted
 FRAME, INPUT, OUTPUT, FIRST_INNER = range(4)
 """The numbers of the shafts. The inner shafts are 3, 4 and so on."""
 
+OUTER_SHAFTS = {FRAME: "frame", INPUT: "input", OUTPUT: "output"}
+"""The names of the shafts that every gearbox has."""
+
 Pair = tuple[int, int]
 """The two shafts of a shift element, the lower number first."""
 
