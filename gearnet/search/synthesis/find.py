@@ -11,7 +11,11 @@ from gearnet.search.synthesis.gearbox import Gearbox
 from gearnet.search.synthesis.results import Gearboxes
 from gearnet.search.synthesis.run import MOST_TIES, SynthesisRun
 from gearnet.search.synthesis.size import GearboxSize
-from gearnet.search.synthesis.specification import GearboxSpecification, read_specification
+from gearnet.search.synthesis.specification import (
+    GearboxRequest,
+    GearboxSpecification,
+    read_specification,
+)
 from gearnet.search.synthesis.stages import last_removal
 from gearnet.tasks.pool import ProcessPool
 from gearnet.train.options import verb
@@ -86,7 +90,24 @@ def synthesize(
     >>> found.count, list(found.gearboxes[0].cases)
     (55, ['1', '2', '3', 'R'])
     """
-    specification = read_specification(locals())
+    request = GearboxRequest(
+        ratio=ratio,
+        sets=sets,
+        elements=elements,
+        dof=dof,
+        nesting=nesting,
+        tolerance=tolerance,
+        ring_to_sun=ring_to_sun,
+        min_efficiency=min_efficiency,
+        max_open_elements=max_open_elements,
+        max_planet_speed=max_planet_speed,
+        max_clutch_torque=max_clutch_torque,
+        min_extra_gears=min_extra_gears,
+        rank=rank,
+        top=top,
+        cores=cores,
+    )
+    specification = read_specification(request)
     run = SynthesisRun(specification)
     too_large: list[GearboxSize] = []
     interrupted = False

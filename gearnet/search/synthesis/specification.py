@@ -1,4 +1,4 @@
-"""What the designer asks for, read and checked."""
+"""What the designer asks for: first as it is given, and then read and checked."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -26,6 +26,27 @@ _RATIO_SIZES = (0.001, 1000)
 _LARGEST_COUNT = 100
 
 
+@dataclass(frozen=True, kw_only=True)
+class GearboxRequest:
+    """The arguments of `synthesize`, as they were given."""
+
+    ratio: object
+    sets: object
+    elements: object
+    dof: object
+    nesting: str
+    tolerance: object
+    ring_to_sun: object
+    min_efficiency: object
+    max_open_elements: object
+    max_planet_speed: object
+    max_clutch_torque: object
+    min_extra_gears: object
+    rank: str
+    top: object
+    cores: object
+
+
 @dataclass(frozen=True)
 class GearboxSpecification:
     targets: Targets
@@ -43,39 +64,61 @@ class GearboxSpecification:
     cores: int | None
 
 
-def read_specification(given: Mapping[str, Any]) -> GearboxSpecification:
-    """`given` are the arguments of `synthesize`."""
-
-    def read(key: str, reader: Callable[[Any], T]) -> T:
-        try:
-            return reader(given[key])
-        except ValueError as error:
-            raise InputError(f"{key.replace('_', '-')}: {error}") from None
-
-    def read_if_given(key: str, reader: Callable[[Any], T]) -> T | None:
-        return None if given[key] is None else read(key, reader)
-
-    ratios = read("ratio", _ratios)
+def read_specification(request: GearboxRequest) -> GearboxSpecification:
+    ratios = _read("ratio", _ratios, request.ratio)
     forward = sorted((ratio for ratio in ratios if ratio > 0), reverse=True)
     reverse = sorted(ratio for ratio in ratios if ratio < 0)
-    tolerance = read("tolerance", _tolerance)
+    tolerance = _read("tolerance", _tolerance, request.tolerance)
     bounds = {}
     for key, limit in LIMITS.items():
-        if given[key] is not None:
-            bounds[key] = read(key, limit.read)
+        given = getattr(request, key)
+        if given is not None:
+            bounds[key] = _read(key, limit.read, given)
+    ring_to_sun = _read("ring_to_sun", _ring_to_sun, request.ring_to_sun)
     return GearboxSpecification(
-        targets=Targets((*forward, *reverse), tolerance, read("ring_to_sun", _ring_to_sun)),
+        targets=Targets((*forward, *reverse), tolerance, ring_to_sun),
         as_given=ratios,
-        sets=read_if_given("sets", _counts),
-        elements=read_if_given("elements", _element_counts),
-        dof=read_if_given("dof", _counts),
-        max_open_elements=read_if_given("max_open_elements", _count_or_zero),
-        nesting=read("nesting", lambda word: keyword(word, NESTINGS, "kind of nesting")),
+        sets=_read_if_given("sets", _counts, request.sets),
+        elements=_read_if_given("elements", _element_counts, request.elements),
+        dof=_read_if_given("dof", _counts, request.dof),
+        max_open_elements=_read_if_given(
+            "max_open_elements", _count_or_zero, request.max_open_elements
+        ),
+        nesting=_read("nesting", _nesting, request.nesting),
         limits=FrozenDict(bounds),
-        rank=read("rank", lambda word: keyword(word, RANKS, "ranking")),
-        top=read("top", lambda count: values.whole(count, 1, limits.DESIGNS_LISTED)),
-        cores=read_if_given("cores", lambda count: values.whole(count, 1, MOST_CORES)),
+        rank=_read("rank", _rank, request.rank),
+        top=_read("top", _top, request.top),
+        cores=_read_if_given("cores", _cores, request.cores),
     )
+
+
+def _read(key: str, reader: Callable[[Any], T], given: object) -> T:
+    try:
+        return reader(given)
+    except ValueError as error:
+        raise InputError(f"{key.replace('_', '-')}: {error}") from None
+
+
+def _read_if_given(key: str, reader: Callable[[Any], T], given: object) -> T | None:
+    if given is None:
+        return None
+    return _read(key, reader, given)
+
+
+def _nesting(given: str) -> str:
+    return keyword(given, NESTINGS, "kind of nesting")
+
+
+def _rank(given: str) -> str:
+    return keyword(given, RANKS, "ranking")
+
+
+def _top(given: object) -> int:
+    return values.whole(given, 1, limits.DESIGNS_LISTED)
+
+
+def _cores(given: object) -> int:
+    return values.whole(given, 1, MOST_CORES)
 
 
 def _ratios(given: object) -> tuple[Fraction, ...]:
