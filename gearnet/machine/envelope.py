@@ -2,12 +2,32 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
 
 from gearnet.algebra.numeric import Value, greatest, maximum
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import fixes_distance, worms
 from gearnet.model.parts import FRAME
+
+
+class _GearsOnAxes(NamedTuple):
+    """A nested function that calls itself is a cycle, which would keep a search's arrays alive."""
+
+    geometry: StageGeometry
+    radii_on_axis: Mapping[str, Sequence[Value]]
+    orbits_round_axis: Mapping[str, Sequence[str]]
+
+    def reach(self, axis: str, inner_axes: tuple[str, ...] = ()) -> Value:
+        """The radius of the gears on an axis, and of the planets round it."""
+        farthest = greatest(self.radii_on_axis.get(axis, [0.0]))
+        for orbit in self.orbits_round_axis.get(axis, ()):
+            if orbit not in inner_axes:
+                apart = self.geometry.apart(orbit, axis)
+                if apart is None:
+                    return math.nan
+                farthest = maximum(farthest, apart + self.reach(orbit, (*inner_axes, axis)))
+        return farthest
 
 
 def outer_diameter(geometry: StageGeometry, gears: Collection[str] | None = None) -> Value:
@@ -28,18 +48,8 @@ def outer_diameter(geometry: StageGeometry, gears: Collection[str] | None = None
             if link not in train.mechanism.directions.tilted and axes.of_link[link] != group.centre:
                 orbits_round_axis[group.centre].append(axes.of_link[link])
 
-    def reach(axis: str, inner_axes: tuple[str, ...] = ()) -> Value:
-        """The radius of the gears on an axis, and of the planets round it."""
-        farthest = greatest(radii_on_axis.get(axis, [0.0]))
-        for orbit in orbits_round_axis.get(axis, ()):
-            if orbit not in inner_axes:
-                apart = geometry.apart(orbit, axis)
-                if apart is None:
-                    return math.nan
-                farthest = maximum(farthest, apart + reach(orbit, (*inner_axes, axis)))
-        return farthest
-
-    diameters = [2 * reach(axis) for axis in radii_on_axis]
+    gears_on_axes = _GearsOnAxes(geometry, radii_on_axis, orbits_round_axis)
+    diameters = [2 * gears_on_axes.reach(axis) for axis in radii_on_axis]
     for mesh in geometry.stage.meshes:
         first, second = geometry.pair(mesh)
         is_fixed_pair = train.circuits[mesh].carrier == FRAME and fixes_distance(train, mesh)
