@@ -184,6 +184,16 @@ def test_bad_requests(cli, options, says):
     assert (run.code, says in run.err) == (2, True)
 
 
+@pytest.mark.parametrize("gears", [{}, {"A": {"link": "a", "teeth": 20}}])
+@pytest.mark.parametrize("options", ["--ratio 1", "--ratio 2 --shift", "--ratio 1 --stock 20,30"])
+def test_a_template_with_no_gears_in_mesh(cli, gears, options):
+    parts = {"links": ["a", "b"], "gears": gears, "couplings": {"c": ["a", "b"]}}
+    gearnet.save(gearnet.build(**parts, input="a", output="b"), "direct.toml")
+    run = cli(f"design direct.toml {options}")
+    assert run.code == 2
+    assert "direct.toml: the template has no gears in mesh" in run.err
+
+
 def test_a_centre_distance_brings_no_shift_unless_allowed():
     train = gearnet.build(
         module=2,

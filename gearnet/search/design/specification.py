@@ -120,6 +120,9 @@ def read_specification(
     train: Train, request: DesignRequest, options: Options[Any, Any]
 ) -> DesignSpecification:
     """`options` are those that all analyses share."""
+    if not train.meshes:
+        fault = "the template has no gears in mesh, so there are no tooth counts to find"
+        raise InputError(train.with_file_name(f"{fault}. Add [gears] and [meshes] to it."))
     if len(train.gears) > limits.DESIGN_GEARS:
         size = f"{len(train.gears)} gears, past the limit of {limits.DESIGN_GEARS} for a search"
         fault = f"the template has {size}. Take a few stages at a time."
