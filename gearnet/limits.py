@@ -27,6 +27,7 @@ ADVISED_GEARS = 400  # `check` seeks fixes until the stages of the faults add up
 DESIGN_GEARS = 100
 DESIGN_WORK = 2e9  # candidates listed, a minute or two of work
 DESIGN_WORK_WITH_SHIFTS = 5e10
+DESIGN_TABLE_BYTES = 750_000_000  # the tables of all stages together
 DESIGN_FREEWHEELS = 10  # that act in one case
 DESIGN_STOCK = 10_000
 DESIGNS_LISTED = 10_000

@@ -6,15 +6,17 @@
 - `enumeration` of classes suits blocks that the ratios see through one quotient each.
 
 The last two need `tables`, which are built only if that costs little beside the best plan so far.
-A small search never gets that far.
+A small search never gets that far. If the tables of a series do not fit in memory, they are built
+again from only those candidates that the other blocks could bring to the target.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from gearnet import limits
 from gearnet.algebra.factored import Factored
 from gearnet.search.design import losses
 from gearnet.search.design.choices import Counts
@@ -27,11 +29,11 @@ from gearnet.search.design.products import (
     TooManyProductsError,
     exponents_of,
 )
-from gearnet.search.design.rows import Key, joined
-from gearnet.search.design.series import Series, factors_by_table
+from gearnet.search.design.rows import Key, Rows, joined
+from gearnet.search.design.series import Series, factors_by_table, tests_of_reach
 from gearnet.search.design.tables import ClassTable, quotients, up_to_size
 from gearnet.search.design.target import Target
-from gearnet.search.design.variables import Method, Test, Variable, cost_of
+from gearnet.search.design.variables import Method, Test, Variable, cost_of, passing
 
 _LITTLE_WORK = 100_000  # it takes about as long to look for a better plan
 _USUALLY_LISTED = 0.01  # of all the matches, to find the best; ties can make it far more
@@ -106,6 +108,17 @@ def _better(plan: SearchPlan, other: SearchPlan | None, budget: float) -> Search
     if max(plan.work, other.work) > budget:
         return min(plan, other, key=lambda each: each.work)
     return min(plan, other, key=lambda each: each.likely_work)
+
+
+def _joined_within(batches: Iterable[Rows], room: int) -> Rows | None:
+    """None if they need more bytes than there is room for."""
+    held = []
+    for batch in batches:
+        held.append(batch)
+        room -= 2 * batch.nbytes  # joining them makes a copy
+        if room < 0:
+            return None
+    return joined(held)
 
 
 class _SearchPlanner:
@@ -223,28 +236,58 @@ class _SearchPlanner:
         if len(specification.targets) == 1:
             factors = factors_by_table(specification.targets[0], [block.keys for block in blocks])
 
-        tables = self._tables(with_one_quotient if factors is None else blocks, budget)
-        if factors is not None and len(tables) == len(blocks):
-            return self._by_series(tables, factors)
+        tabulated = with_one_quotient if factors is None else blocks
+        listings = self._affordable_listings(tabulated, budget)
+        tested = {key for test in self._demands_beyond(tabulated) for key in test.needs}
+        tables = self._tables(listings, tested, {})
+        if factors is not None and len(listings) == len(blocks):
+            if len(tables) < len(blocks):
+                tables.clear()
+                stages = [listing.matches(heartbeat) for listing in listings.values()]
+                tests = tests_of_reach(specification.targets[0], factors, stages)
+                tables = self._tables(listings, tested, dict(zip(blocks, tests, strict=True)))
+            if len(tables) == len(blocks):
+                return self._by_series(tables, factors)
         tables = {block: tables[block] for block in with_one_quotient if block in tables}
         return self.by_enumeration(tables) if tables else None
 
-    def _tables(self, blocks: Sequence[GearBlock], budget: float) -> dict[GearBlock, ClassTable]:
-        """The tables of those blocks for which they are affordable."""
-        problem = self._problem
-        targets = self._specification.targets
-        tested = {key for test in self._demands_beyond(blocks) for key in test.needs}
-        tables = {}
+    def _affordable_listings(
+        self, blocks: Sequence[GearBlock], budget: float
+    ) -> dict[GearBlock, Enumeration]:
+        """The enumeration of each block that has few enough candidates for a table."""
+        listings = {}
         for block in blocks:
             tests = [*block.rules, *block.figures]
-            tests += [test for test in problem.demands if test.needs <= block.keys]
+            tests += [test for test in self._problem.demands if test.needs <= block.keys]
             enumeration = self._enumeration(block.keys, (), (), tests)
             if enumeration.most_work > min(budget, _MOST_TABULATED):
                 work, matches = enumeration.estimate(listing=True)
                 if work > budget or matches > _MOST_TABULATED:
                     continue
-            rows = joined(list(enumeration.matches(heartbeat)))
-            tables[block] = ClassTable(block.meshes[0], rows, block.keys, targets, tested)
+            listings[block] = enumeration
+        return listings
+
+    def _tables(
+        self,
+        listings: Mapping[GearBlock, Enumeration],
+        tested: Collection[Key],
+        tests: Mapping[GearBlock, Test],
+    ) -> dict[GearBlock, ClassTable]:
+        """The tables of as many blocks as fit in memory, of the candidates that pass any test."""
+        targets = self._specification.targets
+        top = self._specification.top
+        room = limits.DESIGN_TABLE_BYTES
+        tables = {}
+        for block, listing in listings.items():
+            batches = listing.matches(heartbeat)
+            if block in tests:
+                batches = passing(batches, [tests[block]])
+            rows = _joined_within(batches, room)
+            if rows is None:
+                break
+            tables[block] = ClassTable(block.meshes[0], rows, block.keys, targets, tested, top)
+            del rows  # before those of the next block are listed
+            room -= tables[block].nbytes
         return tables
 
     def _by_series(

@@ -1,5 +1,6 @@
 """A specification as the methods of the search see it: variables, bands and tests."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -116,7 +117,7 @@ class Problem:
                 # No shift that the search tries takes more than this many modules off a diameter.
                 slack = 2 * (abs(float(part.shift or 0)) + 2 * MOST_SHIFT)
                 most = size / module + slack
-                teeth[gear] = [z for z in teeth[gear] if z <= most] or teeth[gear][:1]
+                teeth[gear] = teeth[gear][: max(bisect_right(teeth[gear], most), 1)]
         return teeth
 
 

@@ -28,6 +28,7 @@ from gearnet.search.design.rows import (
     BATCH,
     EXACT_IN_FLOATS,
     LARGEST_INT64,
+    Column,
     Index,
     Rows,
     Runs,
@@ -47,6 +48,7 @@ from gearnet.search.design.variables import (
 from gearnet.tasks.progress import Advance
 
 _MOST_PAIRS = 40_000_000  # products that are made for one table; about a tenth are distinct
+_MOST_WAYS = EXACT_IN_FLOATS // 2  # the bound on the products of a side, and on the ways to them
 _BLOCK = 250_000  # products that are sorted at once
 _DENSE = 16  # with no more whole numbers than this for each product, counting beats sorting
 _LOOKUP_COST = 0.5
@@ -68,7 +70,8 @@ class _Factor(NamedTuple):
 
 class _ProductTable(NamedTuple):
     products: Index
-    ways: Index
+    ways: Column
+    """Whole numbers of the narrowest signed type that will do."""
 
 
 class _Hits(NamedTuple):
@@ -152,18 +155,26 @@ def _multiplied(table: _ProductTable, values: Index, pairs: Runs) -> _ProductTab
     sample = np.sort(values[run] * table.products[(pairs.stop - ends)[run] + picks])
     borders = sample[:: max(len(sample) * _BLOCK // total, 1)][1:].tolist()
 
-    blocks = []
+    # The part of these arrays that stays empty takes no memory.
+    most_ways = int(table.ways.max()) * len(values)
+    products = np.empty(total, np.int64)
+    ways = np.empty(total, np.min_scalar_type(-most_ways - 1))
+    count = 0
     for low, beyond in pairwise([0, *borders, EXACT_IN_FLOATS]):
         heartbeat()
         block = _pairs_between(table.products, values, low, beyond - 1)
         first, stop = np.maximum(block.first, pairs.first), np.minimum(block.stop, pairs.stop)
         block = Runs(block.row, first, np.maximum(first, stop))
         for choice, entry in block.batches(max(block.total, 1)):
-            blocks.append(_distinct(values[choice] * table.products[entry], table.ways[entry]))
-    return _ProductTable(*map(np.concatenate, zip(*blocks, strict=True)))
+            found = _distinct(values[choice] * table.products[entry], table.ways[entry])
+            filled = slice(count, count + len(found.products))
+            products[filled] = found.products
+            ways[filled] = found.ways
+            count = filled.stop
+    return _ProductTable(products[:count], ways[:count])
 
 
-def _distinct(products: Index, ways: Index) -> _ProductTable:
+def _distinct(products: Index, ways: Column) -> _ProductTable:
     least = products.min()
     if products.max() - least < _DENSE * len(products):
         sums = np.bincount(products - least, ways)
@@ -193,6 +204,8 @@ class ProductTables:
     """The two sides for one target. They also serve for the same target with a tighter window."""
 
     def __init__(self, variables: Sequence[Variable], target: Target) -> None:
+        if prod(map(len, variables)) >= _MOST_WAYS**2:  # one of the sides then has too many
+            raise TooManyProductsError
         exponents = exponents_of(target) or {}
         self.variables = variables
         self.window = target.window
@@ -213,7 +226,7 @@ class ProductTables:
         self.larger, self.smaller = map(_OneSide, sides)
         for side in (self.larger, self.smaller):
             ways = prod(len(factor.values) for factor in side.factors)
-            if max(side.most, ways) >= EXACT_IN_FLOATS // 2:
+            if max(side.most, ways) >= _MOST_WAYS:
                 raise TooManyProductsError
 
         # Only the products that the other side can match are needed.
@@ -313,7 +326,8 @@ class Products:
     def count(self, advance: Advance) -> int:
         """The matches, before any test."""
         if self._known_count is None:
-            ways_up_to = np.concatenate(([0], np.cumsum(self._sorted.ways)))
+            ways_up_to = np.concatenate(([0], self._sorted.ways), dtype=np.int64)
+            np.cumsum(ways_up_to, out=ways_up_to)
             count = 0
             for hits, runs in self._hits(advance):
                 in_runs = ways_up_to[runs.stop] - ways_up_to[runs.first]

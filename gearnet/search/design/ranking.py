@@ -23,6 +23,7 @@ from gearnet.search.design.rows import (
 )
 from gearnet.search.design.solving import FEW_TO_SOLVE
 from gearnet.search.design.specification import DesignSpecification
+from gearnet.search.design.symmetry import Symmetry
 
 _EFFICIENCY_IF_TIED = Tag("efficiency, where it has been needed")
 
@@ -42,15 +43,23 @@ class Ranking:
 
     Ties go by the other two figures, then by the sum of the stages' diameters, and last by the
     teeth. Efficiencies are slow to work out, so they are found only where they decide something.
+
+    With a `symmetry`, the candidates must be whole designs. Each then takes only one place, however
+    its identical stages are ordered.
     """
 
-    def __init__(self, specification: DesignSpecification, length: int) -> None:
+    def __init__(
+        self, specification: DesignSpecification, length: int, symmetry: Symmetry | None
+    ) -> None:
         self._specification = specification
         self._length = length
+        self._symmetry = symmetry
         self._held: list[Rows] = []
         self._before_restart = Rows(0)
         self._last: tuple[float, float] | None = None
         """The two leading figures of the last place, once all places are taken."""
+        self._last_total = np.inf
+        """Its sum of diameters, if that is known to settle a tie with it."""
 
     def _leading(self, rows: Rows) -> tuple[Floats, Floats]:
         """The two figures that decide first."""
@@ -60,31 +69,45 @@ class Ranking:
             return rows[SIZE], rows[ERROR]
         return rows[ERROR], rows[SIZE]
 
-    def _could_be_listed(self, rows: Rows) -> Rows:
+    def could_be_listed(self, rows: Rows) -> Rows:
         if self._last is None:
             return rows
         first, second = self._leading(rows)
         last_first, last_second = self._last
-        return rows.where((first < last_first) | ((first == last_first) & (second <= last_second)))
+        is_ahead = second <= last_second
+        if self._last_total < np.inf:
+            is_ahead &= (second < last_second) | (_total_size(rows) <= self._last_total)
+        return rows.where((first < last_first) | ((first == last_first) & is_ahead))
 
     def offer(self, rows: Rows) -> None:
         if len(rows):
-            rows = self._could_be_listed(rows)
+            rows = self.could_be_listed(rows)
         if len(rows):
             self._held.append(rows)
         if sum(map(len, self._held)) > BATCH // 2 + 2 * self._length and len(self._held) > 1:
             self._thin_out()
 
+    def _all_held(self) -> Rows:
+        rows = joined(self._held)
+        if self._symmetry is None or not len(rows):
+            return rows
+        return self._symmetry.without_swaps(self._in_order(rows))
+
     def _thin_out(self) -> Rows:
         """Keep only the candidates that are not behind the last place in the leading figures."""
-        rows = joined(self._held)
+        rows = self._all_held()
         if len(rows) >= self._length:
             first, second = self._leading(rows)
             last_first = np.partition(first, self._length - 1)[self._length - 1]
             place = self._length - 1 - np.count_nonzero(first < last_first)
             self._last = last_first, np.partition(second[first == last_first], place)[place]
-            rows = self._could_be_listed(rows)
-        if len(rows) > _MOST_TIED + self._length:
+            self._last_total = np.inf
+            rows = self.could_be_listed(rows)
+        if self._symmetry is not None and len(rows) > self._length:  # they are in order already
+            rows = rows.take(numbers(self._length))
+            if self._specification.is_lossless:
+                self._last_total = _total_size(rows)[-1]
+        elif len(rows) > _MOST_TIED + self._length:
             rows = self._in_order(rows).take(numbers(self._length))
         self._held = [rows] if len(rows) else []
         return rows
@@ -95,7 +118,7 @@ class Ranking:
             keys.append(-rounded_efficiency(rows))
         elif not self._specification.is_lossless:
             keys.append(-self._efficiencies_of_ties(rows, grouped(len(rows), keys)))
-        keys += [rows[SIZE], np.round(rows[TOTAL_SIZE], _SIZE_DIGITS)]
+        keys += [rows[SIZE], _total_size(rows)]
         keys += [rows[gear] for gear in self._specification.teeth if gear in rows]
         return rows.take(np.lexsort(keys[::-1]))
 
@@ -145,12 +168,14 @@ class Front(Ranking):
     equals, all that it beats are dropped, and the same is done with the rest.
     """
 
-    def __init__(self, specification: DesignSpecification, length: int) -> None:
-        super().__init__(specification, length)
+    def __init__(
+        self, specification: DesignSpecification, length: int, symmetry: Symmetry | None
+    ) -> None:
+        super().__init__(specification, length, symmetry)
         self._corners: list[tuple[float, ...]] = []
         """The different figures on the front so far."""
 
-    def _could_be_listed(self, rows: Rows) -> Rows:
+    def could_be_listed(self, rows: Rows) -> Rows:
         figures = _figures(rows)
         left = numbers(len(rows))
         for corner in self._corners:
@@ -163,7 +188,7 @@ class Front(Ranking):
     def _thin_out(self) -> Rows:
         if not self._held:
             return Rows(0)
-        rows = self._in_order(joined(self._held))
+        rows = self._in_order(self._all_held())
         self._corners = []
         front = []
         left = numbers(len(rows))
@@ -183,6 +208,11 @@ class Front(Ranking):
         return self._thin_out()
 
 
+def _total_size(rows: Rows) -> Floats:
+    rounded: Floats = rows[TOTAL_SIZE].round(_SIZE_DIGITS)
+    return rounded
+
+
 def _figures(rows: Rows) -> list[Floats]:
     """Less is better in each."""
     return [rows[ERROR], rows[SIZE], -rounded_efficiency(rows)]
@@ -195,7 +225,9 @@ def _is_beaten(figures: list[Floats], corner: tuple[float, ...]) -> Mask:
     return beaten
 
 
-def new_ranking(specification: DesignSpecification, length: int) -> Ranking:
+def new_ranking(
+    specification: DesignSpecification, length: int, symmetry: Symmetry | None = None
+) -> Ranking:
     if specification.rank == "pareto":
-        return Front(specification, length)
-    return Ranking(specification, length)
+        return Front(specification, length, symmetry)
+    return Ranking(specification, length, symmetry)

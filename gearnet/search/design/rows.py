@@ -92,6 +92,10 @@ class Rows:
     def __setitem__(self, key: Key, column: Column) -> None:
         self.columns[key] = column
 
+    @property
+    def nbytes(self) -> int:
+        return sum(column.nbytes for column in self.columns.values())
+
     def take(self, index: Index) -> "Rows":
         return Rows(len(index), {key: column[index] for key, column in self.columns.items()})
 

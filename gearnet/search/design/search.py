@@ -7,9 +7,13 @@ again with that tolerance, which leaves far fewer matches. This repeats until a 
 
 Many designs can share one error. Those with the error of the last place are then listed only up
 to its diameter. A ranking by size needs no other threshold than that.
+
+A ranking usually holds whole classes of designs, in every order of their identical stages, and only
+the best are opened at the end. But 10,000 designs with six such stages would need 7,200,000 places.
+For so long a list, each class is opened at once, and each design is held in one order only.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import prod
 
 import numpy as np
@@ -24,12 +28,14 @@ from gearnet.search.design.ranking import Ranking, Thresholds, new_ranking
 from gearnet.search.design.rows import SIZE, Rows, keep_freed_memory, module_of
 from gearnet.search.design.specification import DesignSpecification
 from gearnet.search.design.symmetry import Symmetry
+from gearnet.search.design.tables import ClassTable
 from gearnet.search.design.target import ROUNDING
 from gearnet.search.design.variables import Counter, cost_of, passing
 from gearnet.tasks.progress import Advance
 
 _FIRST_LISTING = 30_000  # matches that are seen before thresholds are tried
 _WORK_OF_PLANNING = 300_000
+_MOST_PLACES = 250_000  # in a ranking; each takes about a kilobyte
 
 
 class TooLargeError(InputError):
@@ -45,8 +51,14 @@ class TeethSearch:
         usual_budget = limits.DESIGN_WORK_WITH_SHIFTS if specification.shift else limits.DESIGN_WORK
         self._budget = budget or usual_budget
         self._symmetry = Symmetry(specification)
-        self._length = specification.top * self._symmetry.orders
-        self._ranking = new_ranking(specification, self._length)
+        self._opens_at_once = specification.top * self._symmetry.orders > _MOST_PLACES
+        self._ranking = self._new_ranking()
+
+    def _new_ranking(self) -> Ranking:
+        top = self.specification.top
+        if self._opens_at_once:
+            return new_ranking(self.specification, top, self._symmetry)
+        return new_ranking(self.specification, top * self._symmetry.orders)
 
     def best(self) -> Rows:
         """The best designs in order, each only once however its identical stages are ordered."""
@@ -77,7 +89,7 @@ class TeethSearch:
             yield plan, 1 / choices
 
     def _follow(self, plan: SearchPlan, advance: Advance) -> None:
-        ranking = new_ranking(self.specification, self._length)
+        ranking = self._new_ranking()
         try:
             if not self._list_and_count(plan, ranking, advance):
                 self._list_the_best(plan, ranking)
@@ -92,7 +104,7 @@ class TeethSearch:
         for rows in passing(matches, [*plan.late_tests, *plan.figures]):
             counter.add(rows)
             self.count = count_before + counter.designs
-            ranking.offer(rows)
+            self._offer(plan, ranking, rows)
             if not plan.must_list_all and counter.combinations > _FIRST_LISTING:
                 self.count = count_before + plan.method.count(advance)
                 return False
@@ -110,7 +122,7 @@ class TeethSearch:
             most_listed *= 2
             is_cut_short = False
             for rows in _matches_within(plan, thresholds, is_tied):
-                ranking.offer(rows)
+                self._offer(plan, ranking, rows)
                 listed += len(rows)
                 self._afford(listed * cost_of(plan.figures))
                 if listed > most_listed:
@@ -122,16 +134,23 @@ class TeethSearch:
             thresholds = ranking.thresholds()
             is_tied = thresholds.error in (0, earlier_error)
 
+    def _offer(self, plan: SearchPlan, ranking: Ranking, rows: Rows) -> None:
+        if not self._opens_at_once:
+            ranking.offer(rows)
+            return
+        for designs in _opened(rows, plan.tables, ranking):
+            ranking.offer(_with_modules(plan, designs))
+
     def _whole_designs(self, plan: SearchPlan, rows: Rows) -> Rows:
         """Replace the classes by their best members, one table at a time, and add the modules."""
+        if self._opens_at_once:
+            return rows
         for table in plan.tables:
-            ranking = new_ranking(self.specification, self._length)
-            for members in table.with_members(rows, self.specification.top):
+            ranking = self._new_ranking()
+            for members in table.with_members(rows):
                 ranking.offer(members)
             rows = ranking.best()
-        for gear, module in plan.problem.modules.items():
-            rows[module_of(gear)] = np.full(len(rows), float(module))
-        return rows
+        return _with_modules(plan, rows)
 
     def _afford(self, work: float) -> None:
         if work <= self._budget:
@@ -149,6 +168,22 @@ class TeethSearch:
             "try fewer modules."
         )
         raise TooLargeError(specification.train.with_file_name(f"{fault}. {fix}"))
+
+
+def _opened(rows: Rows, tables: Sequence[ClassTable], ranking: Ranking) -> Iterator[Rows]:
+    """The members of the classes, as far as they could get a place. None beats its class."""
+    if not tables:
+        yield rows
+        return
+    heartbeat()
+    for members in tables[0].with_members(ranking.could_be_listed(rows)):
+        yield from _opened(members, tables[1:], ranking)
+
+
+def _with_modules(plan: SearchPlan, rows: Rows) -> Rows:
+    for gear, module in plan.problem.modules.items():
+        rows[module_of(gear)] = np.full(len(rows), float(module))
+    return rows
 
 
 def _matches_within(plan: SearchPlan, thresholds: Thresholds, is_tied: bool) -> Iterator[Rows]:

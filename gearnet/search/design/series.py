@@ -8,9 +8,10 @@ For 25:1 within 1 %, a first stage of 4:1 leaves the window from 6.1875 to 6.312
 Two tables of 5,000 classes take 5,000 such lookups, in place of 25 million trials.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, partial
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,6 +48,14 @@ _LOOKUP_COST = 2
 _SORTING_COST = 8
 
 
+class _Extent(NamedTuple):
+    least: float
+    most: float
+
+
+_EMPTY = _Extent(np.inf, 0.0)
+
+
 def factors_by_table(target: Target, tables: Sequence[frozenset[Key]]) -> list[Factored] | None:
     """Each table's factor of the ratio, if it is a product of such. A table goes by its keys."""
     if len(target.formulas) > 1:
@@ -59,6 +68,60 @@ def factors_by_table(target: Target, tables: Sequence[frozenset[Key]]) -> list[F
     if sum(len(factor.powers) for factor in factors) < len(powers):
         return None
     return factors
+
+
+def tests_of_reach(
+    target: Target, factors: Sequence[Factored], stages: Sequence[Iterable[Rows]]
+) -> list[Test]:
+    """For each stage, whether the others could bring a candidate to the target.
+
+    The candidates of the stages are read in batches, and none is kept.
+    """
+
+    def sizes(factor: Factored, rows: Rows) -> Floats:
+        return _sizes(float_values(factor, rows, target.most_teeth))
+
+    def within(factor: Factored, bounds: _Extent, rows: Rows) -> Rows:
+        size = sizes(factor, rows)
+        return rows.where((size >= bounds.least) & (size <= bounds.most))
+
+    extents = []
+    for factor, batches in zip(factors, stages, strict=True):
+        extents.append(_extent(sizes(factor, rows) for rows in batches))
+    tests = []
+    for factor, bounds in zip(factors, _bounds_of_reach(target, extents), strict=True):
+        tests.append(Test(frozenset(), partial(within, factor, bounds)))
+    return tests
+
+
+def _sizes(ratios: Floats) -> Floats:
+    """Some ratios without their signs, and NaN for those of stages that do not turn."""
+    return np.where(np.isfinite(ratios) & (ratios != 0), abs(ratios), np.nan)
+
+
+def _extent(batches: Iterable[Floats]) -> _Extent:
+    least, most = _EMPTY
+    for sizes in batches:
+        least = np.fmin.reduce(sizes, initial=least)
+        most = np.fmax.reduce(sizes, initial=most)
+    return _Extent(least, most)
+
+
+def _bounds_of_reach(target: Target, extents: Sequence[_Extent]) -> list[_Extent]:
+    """The sizes of each stage's ratio that the extents of the others leave to it."""
+    formula = target.formulas[0]
+    windows = target.windows(formula)
+    if not windows or _EMPTY in extents:
+        return [_EMPTY for _ in extents]
+    low, high = sorted(abs(float(end / formula.value.scale)) for end in windows[0])
+    least = prod(extent.least for extent in extents)
+    most = prod(extent.most for extent in extents)
+    bounds = []
+    for extent in extents:
+        lowest = low * (1 - ROUNDING) / (most / extent.most)
+        highest = high * (1 + ROUNDING) / (least / extent.least)
+        bounds.append(_Extent(lowest, highest))
+    return bounds
 
 
 class _SeriesTables:
@@ -140,17 +203,11 @@ class Series:
 
     def _within_reach(self, ratios: Sequence[Floats]) -> list[Index]:
         """For each table, by ratio, the classes that the others could bring to the target."""
-        sizes = [np.where(np.isfinite(each) & (each != 0), abs(each), np.nan) for each in ratios]
-        if not self._windows or any(np.isnan(size).all() for size in sizes):
-            return [numbers(0) for _ in ratios]
-        low, high = sorted(map(abs, self._windows[0]))
-        least = prod(np.nanmin(size) for size in sizes)
-        most = prod(np.nanmax(size) for size in sizes)
+        sizes = list(map(_sizes, ratios))
+        bounds = _bounds_of_reach(self._target, [_extent([size]) for size in sizes])
         found = []
-        for ratio, size in zip(ratios, sizes, strict=True):
-            not_too_large = size * (least / np.nanmin(size)) <= high * (1 + ROUNDING)
-            not_too_small = size * (most / np.nanmax(size)) >= low * (1 - ROUNDING)
-            places = np.flatnonzero(not_too_large & not_too_small)
+        for ratio, size, (low, high) in zip(ratios, sizes, bounds, strict=True):
+            places = np.flatnonzero((size >= low) & (size <= high))
             found.append(places[np.argsort(ratio[places], kind="stable")])
         return found
 

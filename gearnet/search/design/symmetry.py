@@ -15,8 +15,10 @@ from itertools import permutations
 from math import factorial, prod
 from typing import NamedTuple
 
+import numpy as np
+
 from gearnet.machine.stages import stages
-from gearnet.search.design.rows import Key, Rows, count_of, module_of, numbers
+from gearnet.search.design.rows import Column, Key, Rows, count_of, grouped, module_of
 from gearnet.search.design.specification import DesignSpecification
 
 _MOST_GEARS = 7  # a stage with more has too many ways to pair them off
@@ -106,27 +108,26 @@ class Symmetry:
         if not self._families or not len(rows):
             return rows
         swappable: set[str] = set()
-        identities: list[list[object]] = []
+        identities: list[Column] = []
         for family in self._families:
-            choices = [zip(*self._choices(stage, rows), strict=True) for stage in family]
-            identities.append([tuple(sorted(each)) for each in zip(*choices, strict=True)])
+            # Equal stages get equal numbers, which sorting frees from the order of the stages.
+            choices = [self._choices(stage, rows) for stage in family]
+            columns = [np.concatenate(each) for each in zip(*choices, strict=True)]
+            stage_numbers = grouped(len(family) * len(rows), columns).group_of_row
+            identities.extend(np.sort(stage_numbers.reshape(len(family), -1), axis=0))
             swappable.update(gear for stage in family for gear in stage.gears)
         others = tuple(gear for gear in self._train.gears if gear not in swappable)
         identities += self._choices(_SwappableStage(others, ()), rows)
+        return rows.take(np.sort(grouped(len(rows), identities).firsts))
 
-        first_row: dict[tuple[object, ...], int] = {}
-        for row, identity in enumerate(zip(*identities, strict=True)):
-            first_row.setdefault(identity, row)
-        return rows.take(numbers(len(rows))[list(first_row.values())])
-
-    def _choices(self, stage: _SwappableStage, rows: Rows) -> list[list[object]]:
+    def _choices(self, stage: _SwappableStage, rows: Rows) -> list[Column]:
         """For each gear of a stage, the columns of its teeth, its module and its copies."""
         train = self._train
         chains = {gear: each.chains[gear] for each in stages(train) for gear in each.gears}
         groups = {k: g for each in stages(train) for g in each.planets for k in g.links}
 
-        def column(key: Key, otherwise: object) -> list[object]:
-            return rows[key].tolist() if key in rows else [otherwise] * len(rows)
+        def column(key: Key, otherwise: float) -> Column:
+            return rows[key] if key in rows else np.broadcast_to(otherwise, len(rows))
 
         columns = []
         for name in stage.gears:

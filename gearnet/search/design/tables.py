@@ -41,6 +41,8 @@ from gearnet.search.design.variables import Variable
 Quotient = dict[str, int]
 """A product of powers of tooth counts, as the exponent of each gear."""
 
+_BYTES_BESIDE_A_CLASS = 56  # its weight, border and value, and what the methods add
+
 
 def quotients(targets: Iterable[Target], gears: Collection[str]) -> list[Quotient]:
     """Independent quotients of some gears, through which alone the formulas depend on them."""
@@ -76,7 +78,7 @@ def _exponent_vectors(targets: Iterable[Target], gears: Collection[str]) -> Iter
 
 
 class ClassTable:
-    """The classes of one part. In each, the members stand in order of size."""
+    """The classes of one part. Of each it keeps the `top` smallest members, in order of size."""
 
     def __init__(
         self,
@@ -85,6 +87,7 @@ class ClassTable:
         keys: Collection[Key],
         targets: Sequence[Target],
         tested: Collection[Key],
+        top: int,
     ) -> None:
         """The rows choose the variables `keys`. A class agrees in those that are `tested` later."""
         self.key = Tag("class", name)
@@ -100,8 +103,13 @@ class ClassTable:
         for quotient in self._quotients:
             alike += self._identifying(quotient, rows)
         alike += [rows[key] for key in rows.columns if key in tested]
-        self._rows = rows
-        self._classes = grouped(len(rows), alike, [rows[SIZE], rows[TOTAL_SIZE]])
+        classes = grouped(len(rows), alike, [rows[SIZE], rows[TOTAL_SIZE]])
+        self._weights = classes.sizes
+        kept = np.minimum(self._weights, top)
+        place_in_class = numbers(len(rows)) - np.repeat(classes.starts, self._weights)
+        self._members = rows.take(classes.order[place_in_class < top])
+        self._borders = np.concatenate(([0], np.cumsum(kept)))
+        """Where each class begins among the members, and where the last one ends."""
         self._seen = {SIZE, TOTAL_SIZE, *tested}.union(*(target.all_gears for target in targets))
 
     def _identifying(self, quotient: Quotient, rows: Rows) -> list[Column]:
@@ -116,9 +124,9 @@ class ClassTable:
     @cached_property
     def variable(self) -> Variable:
         """The choice of a class, which brings the columns of its smallest member."""
-        leaders = self._rows.only(self._seen).take(self._classes.firsts)
+        leaders = self._members.only(self._seen).take(self._borders[:-1])
         leaders[self.key] = numbers(len(leaders))
-        found = Variable(self.key, leaders, weights=self._classes.sizes)
+        found = Variable(self.key, leaders, weights=self._weights)
         if len(self._quotients) != 1:
             return found
         (quotient,) = self._quotients
@@ -129,18 +137,24 @@ class ClassTable:
                 return replace(found, values=values, symbol=symbol, ones=ones)
         return found
 
-    def with_members(self, rows: Rows, most: int) -> Iterator[Rows]:
-        """Each row with each of the `most` smallest members of its class, in place of the class."""
+    @property
+    def nbytes(self) -> int:
+        """About the memory that the table takes during a search."""
+        classes = self.variable.choices
+        return self._members.nbytes + classes.nbytes + _BYTES_BESIDE_A_CLASS * len(classes)
+
+    def with_members(self, rows: Rows) -> Iterator[Rows]:
+        """Each row with each of the members that are kept of its class, in place of the class."""
         if not len(rows):
             return
         classes = rows[self.key]
-        first = self._classes.starts[classes]
-        stop = first + np.minimum(self._classes.sizes[classes], most)
+        first = self._borders[classes]
+        stop = self._borders[classes + 1]
         for row, place in Runs(numbers(len(rows)), first, stop).batches():
             found = rows.take(row)
             del found.columns[self.key]
-            members = self._rows.take(self._classes.order[place])
-            smallest = self._rows[TOTAL_SIZE][self._classes.order[first[row]]]
+            members = self._members.take(place)
+            smallest = self._members[TOTAL_SIZE][first[row]]
             members[TOTAL_SIZE] = np.nan_to_num(members[TOTAL_SIZE] - smallest)
             for key, column in members.columns.items():
                 found.add(key, column)

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from gearnet.search.design.rows import Column, Index, Key, Rows, gathered, sum_of_products
+from gearnet.search.design.rows import Column, Index, Key, Rows, gathered, numbers, sum_of_products
 from gearnet.tasks.progress import Advance
 
 
@@ -30,7 +31,9 @@ class Variable:
     @staticmethod
     def of_gear(gear: str, counts: Sequence[int]) -> "Variable":
         if isinstance(counts, range):
-            teeth = np.arange(counts.start, counts.stop, counts.step, dtype=np.int64)
+            teeth = _whole_numbers(counts.stop.bit_length())[
+                counts.start : counts.stop : counts.step
+            ]
         else:
             teeth = np.array(counts, np.int64)
         return Variable(gear, Rows(len(teeth), {gear: teeth}), teeth, gear)
@@ -41,6 +44,14 @@ class Variable:
 
     def __len__(self) -> int:
         return len(self.choices)
+
+
+@cache
+def _whole_numbers(bits: int) -> Index:
+    """Ranges are slices of this, so a hundred wide ones take no more memory than one."""
+    wholes = numbers(2**bits)
+    wholes.flags.writeable = False
+    return wholes
 
 
 class Test(NamedTuple):
