@@ -9,6 +9,8 @@ import pytest
 from test_schemas import validator
 
 import gearnet
+from gearnet.search.atlas import find
+from gearnet.search.atlas.scope import read_scope
 from gearnet.tasks import pool as workers
 
 
@@ -101,3 +103,31 @@ def test_bad_input_is_named_and_nothing_is_written(line, words, cli, tmp_path):
     assert done.code == 2
     assert words in done.err
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("taken", "mine")]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("--links 9 -o a.svg", "too many for one sheet"),
+        ("--links 10 --dof 3 -o a.pdf", "too many for one sheet"),
+        ("--links 8 --only 5360:9999 -o a.svg", "1,001 structures"),  # of the published 6,360
+        ("--links 10 --dof 8 -o a.svg", "nothing to draw"),
+        ("--links 9 --only 80000", "choose a lower number"),
+    ],
+)
+def test_a_request_is_refused_before_the_search(line, words, cli, monkeypatch):
+    monkeypatch.setattr(find, "bearing_trees", lambda links: pytest.fail("the search began"))
+    done = cli(f"atlas {line}")
+    assert done.code == 2
+    assert words in done.err
+
+
+def test_a_range_may_run_past_the_last_structure(cli):
+    data = cli("atlas --links 6 --only 80:5000 -o sheet.svg --json").data
+    assert [structure["number"] for structure in data["structures"]] == [80, 81]
+
+
+@pytest.mark.parametrize("links", range(3, 9))
+def test_the_counts_known_beforehand_are_those_of_the_search(links):
+    for dof in range(1, links - 1):
+        assert len(read_scope(links, dof, None).numbers) == gearnet.atlas(links, dof).count

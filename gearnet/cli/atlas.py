@@ -6,6 +6,7 @@ from gearnet.cli import console
 from gearnet.cli.options import json_option
 from gearnet.files import output
 from gearnet.search.atlas.find import atlas
+from gearnet.search.atlas.scope import read_scope, require_one_sheet
 
 
 @click.command("atlas")
@@ -36,6 +37,7 @@ def command(
     if path is not None:
         output.suffix_of(path, (".svg", ".png", ".pdf"))
         output.check_target(path, None)
+        require_one_sheet(len(read_scope(links, dof, only).numbers))
     found = atlas(links, dof, only=only, cores=cores)
     if path is not None:
         found.sheet().save(path)

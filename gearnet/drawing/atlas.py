@@ -7,13 +7,12 @@ share is a line between them. One that more share is a hollow point with a line 
 import cmath
 import math
 
-from gearnet import limits
 from gearnet.drawing.canvas.shapes import Circle, Line, Point, Shape, Text, moved
 from gearnet.drawing.canvas.sheet import Sheet
 from gearnet.drawing.palette import COLOURS, INK
-from gearnet.errors import InputError
 from gearnet.present.atlas import headline
 from gearnet.search.atlas.find import Atlas
+from gearnet.search.atlas.scope import require_one_sheet
 from gearnet.search.atlas.structure import Structure
 
 _RADIUS = 50
@@ -34,13 +33,7 @@ _KEY = (
 
 def sheet(atlas: Atlas) -> Sheet:
     structures = atlas.structures
-    if not structures:
-        raise InputError("the atlas is empty, so there is nothing to draw. Try fewer freedoms.")
-    if len(structures) > limits.ATLAS_DRAWN:
-        raise InputError(
-            f"{len(structures):,} structures are too many for one sheet, where the limit is "
-            f"{limits.ATLAS_DRAWN:,}. Choose some, such as --only 1:100."
-        )
+    require_one_sheet(len(structures))
     columns = math.ceil(math.sqrt(len(structures)))
     shapes: list[Shape] = []
     for index, structure in enumerate(structures):

@@ -4,5 +4,6 @@
 2. `meshes` adds the meshes to one tree in every way that neither locks nor falls apart.
 3. `rotation` tells which of the structures have the same equations of motion.
 
-`structure` holds one structure and makes a train of it, and `find` runs the whole.
+`scope` reads what is asked for, `structure` holds one structure and makes a train of it, and `find`
+runs the whole.
 """

@@ -6,25 +6,19 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from gearnet import limits
-from gearnet.errors import InputError, counted
+from gearnet.errors import InputError
 from gearnet.files import output
 from gearnet.files.picture import Picture
-from gearnet.quantities import ranges, values
 from gearnet.result import Result
 from gearnet.search.atlas.meshes import AtlasMesh, choose_meshes
 from gearnet.search.atlas.rotation import RotationForm, rotation_form
+from gearnet.search.atlas.scope import read_scope, whole
 from gearnet.search.atlas.structure import Structure
 from gearnet.search.atlas.trees import Tree, bearing_trees
 from gearnet.tasks.pool import MOST_CORES, ProcessPool
 from gearnet.tasks.progress import progress
 from gearnet.train.options import verb
 from gearnet.train.storage import save
-
-_FEWEST_LINKS = 3
-"""Two gears and their carrier."""
-
-_LARGEST_NUMBER = 10**9
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -114,21 +108,19 @@ def atlas(
     >>> found.count, found.rotation_count
     (81, 27)
     """
-    links = _whole("links", links, _FEWEST_LINKS, limits.ATLAS_LINKS)
-    dof = _whole(f"dof of {links} links", dof, 1, links - 2)
-    wanted = _numbers(only)
+    links, dof, wanted = read_scope(links, dof, only)
     if cores is not None:
-        cores = _whole("cores", cores, 1, MOST_CORES)
+        cores = whole("cores", cores, 1, MOST_CORES)
 
     trees = bearing_trees(links)
     found: list[_Found] = []
+    forms: dict[RotationForm, RotationForm] = {}
     with ProcessPool(cores) as workers, progress(len(trees), "Trees of bearings") as advance:
         for of_tree in workers.answers(partial(_of_tree, links, links - 1 - dof), trees):
-            found += of_tree
+            for each in of_tree:  # many have the same form, and one copy of it is enough
+                form = forms.setdefault(each.rotation, each.rotation)
+                found.append(each._replace(rotation=form))
             advance(1)
-    if only is not None and wanted[0] > len(found):
-        there_are = counted(len(found), "structure")
-        raise InputError(f"only: this atlas has {there_are}; choose a lower number")
 
     rotations: dict[RotationForm, int] = {}
     structures = []
@@ -144,19 +136,3 @@ def _of_tree(links: int, meshes: int, tree: Tree) -> Sequence[_Found]:
     for chosen in choose_meshes(tree, links, meshes):
         found.append(_Found(len(tree), tree, chosen, rotation_form(chosen, links)))
     return found
-
-
-def _whole(name: str, given: object, low: int, high: int) -> int:
-    try:
-        return values.whole(given, low, high)
-    except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
-def _numbers(only: object) -> range:
-    if only is None:
-        return range(1, _LARGEST_NUMBER)
-    try:
-        return ranges.whole_range(only, _LARGEST_NUMBER)
-    except ValueError as error:
-        raise InputError(f"only: {error}") from None
