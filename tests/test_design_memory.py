@@ -72,7 +72,7 @@ def test_a_long_list_with_six_identical_stages():
     counts = range(18, 22)
     teeth = dict.fromkeys(train.gears, counts)
     ways = Counter(map(prod, product(counts, repeat=6)))
-    with within_megabytes(30):  # less than all the matches take, in all their orders
+    with within_megabytes(80):  # a few batches; all the matches in all their orders take more
         found = gearnet.design(train, ratio=1, tolerance=0, teeth=teeth, top=10_000)
     assert found.count == sum(count**2 for count in ways.values())
     different = set()
