@@ -31,6 +31,7 @@ DESIGN_TABLE_BYTES = 750_000_000  # the tables of all stages together
 DESIGN_FREEWHEELS = 10  # that act in one case
 DESIGN_STOCK = 10_000
 DESIGNS_LISTED = 10_000
+DESIGNS_PUT_TOGETHER = 1000  # in search of enough that pass the rule `parts`
 SYNTHESIS_RATIOS = 16
 SYNTHESIS_SETS = 5
 SYNTHESIS_CANDIDATES = 20_000_000_000  # skeletons times the ways to place the elements

@@ -7,6 +7,7 @@ one gear, link or mesh holds for that part alone, and comes before the set's key
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from gearnet.errors import BadKeyError, InputError, Keys, listed
@@ -14,7 +15,7 @@ from gearnet.files.format import SetEntry, SetGear, TrainFile
 from gearnet.model.entry import Entry, Table
 from gearnet.model.kinds import KINDS
 from gearnet.model.names import Names
-from gearnet.model.parts import Gear, Link, Mesh
+from gearnet.model.parts import FRAME, Gear, Link, Mesh
 from gearnet.model.validators import read_entry
 from gearnet.quantities.keywords import keyword
 
@@ -166,6 +167,7 @@ class ExpandedSet:
         self.new_roles: list[str] = []
         """The roles whose links this set makes."""
         self._add_links(self._written_links(written), links, names)
+        self._declare_axis(links)
         self.gears = self._gears(written, teeth)
         self.meshes = self._meshes()
 
@@ -220,6 +222,17 @@ class ExpandedSet:
             if role in scheme.planet_roles and wanted in links and links[wanted].on != keys["on"]:
                 message = f'planet link "{wanted}" is not on the carrier; give it another name'
                 raise BadKeyError(message, "links", role)
+
+    def _declare_axis(self, links: dict[str, Link]) -> None:
+        """With one star on the frame, nothing else says that the suns and rings share an axis."""
+        if self.link_of_role[self.scheme.carrier] != FRAME or self.entry.count > 1:
+            return
+        roles = [role for role in self.scheme.roles if role not in self.scheme.planet_roles]
+        central = dict.fromkeys(self.link_of_role[role] for role in roles)
+        for first, second in pairwise(link for link in central if link in links):
+            free, other = (second, first) if links[second].coaxial is None else (first, second)
+            if links[free].coaxial is None and links[other].coaxial != free:
+                links[free] = links[free].model_copy(update={"coaxial": other})
 
     def _gears(self, written: WrittenGears, teeth: Teeth) -> dict[str, Gear]:
         entry = self.entry

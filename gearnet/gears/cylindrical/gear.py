@@ -12,6 +12,7 @@ from gearnet.gears.cylindrical.involute import involute
 from gearnet.gears.gear import RoundGear
 
 _EPSILON = 1e-9
+_LEAST_HEIGHT = 0.5  # in modules; a lower stump is no tooth
 
 
 class CylindricalGear(RoundGear):
@@ -95,7 +96,17 @@ class CylindricalGear(RoundGear):
 
     def tip_thickness(self, thinning: Value) -> Value:
         """The transverse thickness of a tip, if the tooth is thinned on its reference circle."""
+        return self._thickness(self.tip_radius, self.tip_involute, thinning)
+
+    def has_any_tooth(self, thinning: Value) -> Flag:
+        """Whether anything stands on the roots, or the flanks meet before they have left them."""
+        radius = self.root_radius + self.side * _LEAST_HEIGHT * self.module
+        slope = self._roll_at(radius) / self.base_radius
+        is_solid = self._thickness(radius, slope - atan(slope), thinning) > 0
+        return self.has_room_for_teeth & is_solid
+
+    def _thickness(self, radius: Value, involute_there: Value, thinning: Value) -> Value:
         thickness = math.pi / 2 + 2 * self.shift * math.tan(self.normal_angle)
         thickness = thickness - thinning / self.transverse_module
-        taper = involute(self.pressure_angle) - self.tip_involute
-        return 2 * self.tip_radius * (thickness / self.teeth + self.side * taper)
+        taper = involute(self.pressure_angle) - involute_there
+        return 2 * radius * (thickness / self.teeth + self.side * taper)

@@ -34,6 +34,9 @@ class Rack(GearGeometry):
     def has_flanks(self) -> bool:  # type: ignore[override]
         return self.part.tooth_form == "involute"
 
+    def has_any_tooth(self, thinning: Value) -> bool:
+        return thinning < self.pitch / 2
+
     def tip_thickness(self, thinning: Value) -> Value:
         slope = math.tan(transverse_angle(self.normal_angle, self.helix))
         return self.pitch / 2 - 2 * ADDENDUM * self.module * slope - thinning

@@ -20,6 +20,7 @@ from gearnet.gears.cylindrical.mesh import InvoluteMesh, Rack, RackMesh
 from gearnet.machine.assembling import assemblies
 from gearnet.machine.assembly import Assembly, Wheel
 from gearnet.machine.resolved import machine_of
+from gearnet.machine.thinning import thinnings
 from gearnet.machine.triangulation import Distances, UnbuildableError, triangulate
 from gearnet.train.train import Train
 
@@ -160,17 +161,18 @@ def _choose_gears(plan: AxisPlan) -> None:
     """Sort the gears into those that are made and those that are left out."""
     reasons = dict.fromkeys(plan.train.gears, "it is in no mesh, so its kind is not known")
     for geometry in machine_of(plan.train).stages:
+        thinning = thinnings(geometry, 0.0)
         for name, mesh in geometry.meshes.items():
             gears = [gear for gear in mesh.gears if isinstance(gear, CylindricalGear | Rack)]
             if not isinstance(mesh, InvoluteMesh):
                 kind = "belt or chain" if mesh.kind.rack else mesh.part.kind
                 reason = f"{kind} teeth cannot be generated"
-            elif not all(gear.has_room_for_teeth for gear in gears):
+            elif not mesh.has_flanks:
+                reason = f"the `tooth_form` in mesh {name} is unknown"
+            elif not all(gear.has_any_tooth(thinning[gear.name]) for gear in gears):
                 reason = f"the dimensions of mesh {name} leave no room for teeth"
             elif isinstance(mesh, RackMesh) and any(gear.side < 0 for gear in gears):
                 reason = "a rack cannot run inside a ring"
-            elif not mesh.has_flanks:
-                reason = f"the `tooth_form` in mesh {name} is unknown"
             else:
                 plan.gears |= {gear.name: gear for gear in gears}
                 plan.meshes[name] = mesh

@@ -13,6 +13,7 @@ The modules follow the way of a request:
     losses                      efficiencies on arrays
     search                      counts the designs, and lists enough of them to find the best
     ranking, symmetry           keep the best, each once
+    listing                     puts the parts of the best together
     results, building           the answer, and its trains
     dead_ends                   why there is none
 """

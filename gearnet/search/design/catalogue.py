@@ -11,6 +11,7 @@ from gearnet.frozen import FrozenDict
 from gearnet.machine.stages import stages
 from gearnet.search.design import dead_ends
 from gearnet.search.design.choices import planet_groups, searchable_gears
+from gearnet.search.design.listing import best_designs
 from gearnet.search.design.results import Design, Designs, designs_of
 from gearnet.search.design.search import TeethSearch, TooLargeError
 from gearnet.search.design.specification import (
@@ -61,18 +62,21 @@ def compare(request: DesignRequest) -> Designs:
     complete = True
     notes = ["Typical mesh efficiencies were assumed."]
     best: list[Design] = []
-    try:
-        for specification in layouts:
-            try:
-                search = TeethSearch(specification).run()
-            except TooLargeError:
-                title = specification.train.title
-                notes.append(f'"{title}" was left out, as its search is too large.')
-                continue
-            count += search.count
-            best += designs_of(specification, search.best())[: specification.top]
-    except KeyboardInterrupt:
-        complete = False
+    for specification in layouts:
+        try:
+            found = best_designs(specification)
+        except TooLargeError:
+            title = specification.train.title
+            notes.append(f'"{title}" was left out, as its search is too large.')
+            continue
+        except KeyboardInterrupt:
+            complete = False
+            break
+        count += found.count
+        best += found.designs[: specification.top]
+        complete = found.complete
+        if not complete:
+            break
     if first.rank == "pareto":
         best = [design for design in best if not any(_beats(other, design) for other in best)]
     best.sort(key=lambda design: _order(first.rank, design))

@@ -147,7 +147,8 @@ def _closest(
         except TooLargeError:
             return ()
         if search.count:
-            return designs_of(specification, search.best())[:1]
+            closest = designs_of(specification, search.best())[:1]
+            return tuple(design for design in closest if design._parts_fault is None)
     return ()
 
 

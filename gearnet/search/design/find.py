@@ -7,8 +7,8 @@ from typing import Unpack
 from gearnet.errors import InputError, listed
 from gearnet.model.case import Amount
 from gearnet.search.design import catalogue, dead_ends
-from gearnet.search.design.results import Designs, designs_of
-from gearnet.search.design.search import TeethSearch
+from gearnet.search.design.listing import best_designs
+from gearnet.search.design.results import Designs
 from gearnet.search.design.specification import (
     DesignRequest,
     DesignSpecification,
@@ -121,19 +121,13 @@ def design(
 
 
 def _fit(specification: DesignSpecification, request: DesignRequest) -> Designs:
-    search = TeethSearch(specification)
-    complete = True
-    try:
-        search.run()
-    except KeyboardInterrupt:
-        complete = False
-    if complete and not search.count:
+    found = best_designs(specification)
+    if found.complete and not found.count and not found.notes:
         return _nothing_found(specification, request)
-    designs = designs_of(specification, search.best())
-    notes = specification.notes
-    if specification.rank == "pareto" and len(designs) > specification.top:
+    notes = (*found.notes, *specification.notes)
+    if specification.rank == "pareto" and len(found.designs) > specification.top:
         notes += ("The trade-off has more designs than are listed. Raise --top to see them.",)
-    return Designs(search.count, designs[: specification.top], complete, notes)
+    return replace(found, designs=found.designs[: specification.top], notes=notes)
 
 
 def _nothing_found(specification: DesignSpecification, request: DesignRequest) -> Designs:

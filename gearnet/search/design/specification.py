@@ -79,6 +79,8 @@ class DesignSpecification:
     free_modules: bool
     shift: bool
     rules: tuple[str, ...]
+    """Those that judge arrays of candidates."""
+    judges_parts: bool
     strict: bool
     """Whether a warning rules a design out."""
     max_diameter: float | None
@@ -155,6 +157,7 @@ def read_specification(
         free_modules=free_modules,
         shift=bool(request.shift),
         rules=tuple(rule for rule in chosen_rules(request.rules) if rule in RULES),
+        judges_parts="parts" in chosen_rules(request.rules),
         strict=bool(request.strict),
         max_diameter=_read("max_diameter", _diameter, request.max_diameter),
         min_efficiency=_read("min_efficiency", _efficiency, request.min_efficiency),
