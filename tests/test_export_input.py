@@ -30,7 +30,7 @@ UNSPACED = "--set S=25,P=37,R=99"
         (made("2kh"), f"{UNSPACED} -o a.3mf", 1, "fails `check` on spacing"),
         (made("2kh"), f"{UNSPACED} -o a.dxf", 1, "--force"),
         (made("2kh", gears={g: {"shift": 0} for g in "SPR"}), "--set R=105 -o a.stl", 1, "coaxial"),
-        (made("differential"), "-o a.stl", 1, "bevel teeth cannot be generated (P, R and L)"),
+        (made("differential"), "-o a.stl", 1, "bevel teeth cannot be generated (P, L and R)"),
         (made("2kh"), "-o a.step", 2, 'cannot write ".step" files'),
         (made("2kh"), "-o a.stl --kerf 0.1", 2, "--kerf has no meaning in STL"),
         (made("2kh"), "-o a.dxf --kerf=-1", 2, "kerf: -1 is out of range"),

@@ -219,7 +219,7 @@ def test_racks_roll_on_both_sides_of_a_helical_pinion(tmp_path):
 def test_stepped_planets_that_cannot_be_alike_each_get_their_own_phase(tmp_path):
     """(27·24 + 78·27)/(4·gcd(27, 24)) is not whole, but each step alone can be put in."""
     table = {
-        "links": {"sun": {}, "arm": {}, "planet": {"on": "arm", "count": 4}},
+        "links": {"sun": {}, "arm": {}, "planet": {"on": "arm", "count": 4, "clocked": True}},
         "gears": {
             "S": {"link": "sun", "teeth": 27},
             "P1": {"link": "planet", "teeth": 27},
@@ -228,7 +228,7 @@ def test_stepped_planets_that_cannot_be_alike_each_get_their_own_phase(tmp_path)
         },
         "meshes": {"a": ["S", "P1"], "b": ["P2", "R"]},
     }
-    result, solids = export(made(table), tmp_path, force=True)
+    result, solids = export(made(table), tmp_path)
     assert any("copies of planet differ" in note for note in result.notes)
     centres = [solids[f"planet {copy}"].center_mass[:2] @ [1, 1j] for copy in (1, 2, 3, 4)]
     assert centres == pytest.approx([27j, -27, -27j, 27], abs=1e-3)

@@ -50,8 +50,8 @@ def of_check(train, old, folder):
 
 
 def of_solve(train, old, folder):
-    case = gearnet.solve(train, case=case_of(train)).case
-    loads = {"torques": {case.input: 3}} if case.input and case.output else {}
+    idle = gearnet.solve(train, case=case_of(train))
+    loads = {"torques": {idle.case.input: 3}} if idle.ratio and len(idle.case.speeds) < 2 else {}
     figures = flattened(gearnet.solve(train, case=case_of(train), **loads).to_dict(), old)
     # Of two paths that are exactly alike, either may be the one that takes up the play.
     shares = sorted(figures.pop(place) for place in list(figures) if place[2:] == ("lost_motion",))
@@ -67,9 +67,10 @@ def of_export(train, old, folder):
         return {type(error).__name__: True}
     figures = {}
     for part in written.parts:
-        gears = frozenset(old.get(gear, gear) for gear in part.gears)
+        # Parts that are exactly alike may change places, so they are known by their teeth.
+        teeth = tuple(sorted(train.gears[gear].signed_teeth for gear in part.gears))
         for axis, size in enumerate(part.size):
-            place = old.get(part.link, part.link), gears, axis
+            place = teeth, axis
             figures[place] = figures.get(place, 0) + size
     return figures
 

@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING
 from gearnet import limits
 from gearnet.equations.conditions import open_meshes
 from gearnet.errors import InputError, listed
-from gearnet.gears.cylindrical.fillet import fillet_depth, reaches_fillet
-from gearnet.gears.cylindrical.interference import interferences
 from gearnet.gears.cylindrical.mesh import CylindricalMesh
 from gearnet.layout.structural_order import in_structural_order
 from gearnet.machine.parts.clearance import Clearances
@@ -16,9 +14,11 @@ from gearnet.machine.parts.joins import Stack
 from gearnet.machine.parts.layers import packs
 from gearnet.machine.parts.members import Layer, Members
 from gearnet.machine.parts.plan import place_axes
+from gearnet.machine.parts.screening import may_lose_tips, needs_relief
 from gearnet.machine.parts.settings import Settings
 from gearnet.machine.parts.teeth import Toothing
 from gearnet.machine.parts.timing import time_wheels, timing_faults
+from gearnet.machine.resolved import machine_of
 from gearnet.model.case import Case
 from gearnet.train.train import Train
 
@@ -26,10 +26,6 @@ if TYPE_CHECKING:
     from gearnet.machine.parts.relief import Relief
 
 _USUAL = Settings()
-
-_SHALLOW = 0.05
-_TIPS_OVER_DEPTH = 8
-"""A tip that runs less deep into a fillet, in modules, and is this many times as thick, is safe."""
 
 
 class PartsModel:
@@ -54,7 +50,7 @@ class PartsModel:
         faults = [plan.unplaced[mesh] for mesh in plan.impossible if mesh in plan.meshes]
         faults += self.toothing.faults
         faults += timing_faults(plan, self.timing)
-        if any(self._may_lose_tips(mesh) for mesh in self._meshes_to_relieve):
+        if any(may_lose_tips(geometry) for geometry in machine_of(self.train).stages):
             for gear, relief in self.reliefs.items():
                 if not relief.leaves_a_tip:
                     faults.append(
@@ -68,26 +64,12 @@ class PartsModel:
 
     @cached_property
     def _meshes_to_relieve(self) -> list[CylindricalMesh]:
-        """The meshes in which a tip goes beyond its mate's involute."""
         found = []
         for name, mesh in self.plan.meshes.items():
             if isinstance(mesh, CylindricalMesh) and name not in self.plan.unplaced:
-                external = [gear for gear in (mesh.pinion, mesh.wheel) if gear.side > 0]
-                if any(reaches_fillet(mesh, gear) for gear in external) or _interferes(mesh):
+                if needs_relief(mesh):
                     found.append(mesh)
         return found
-
-    def _may_lose_tips(self, mesh: CylindricalMesh) -> bool:
-        """Whether a relief is deep enough to matter. This spares a plain check the rolling."""
-        if _interferes(mesh):
-            return True
-        for gear in (mesh.pinion, mesh.wheel):
-            mate = mesh.mate_of(gear)
-            depth = fillet_depth(mesh, gear) if gear.side > 0 else 0.0
-            tip = mate.tip_thickness(self.toothing.teeth[mate.name].thinning) / mate.module
-            if depth > _SHALLOW or _TIPS_OVER_DEPTH * depth > tip:
-                return True
-        return False
 
     @cached_property
     def reliefs(self) -> Mapping[str, "Relief"]:
@@ -110,10 +92,6 @@ class PartsModel:
         for cluster, layers in of_cluster.items():
             stacks[cluster] = best_stack(layers, self.members, self.clearances, self.settings.loose)
         return stacks
-
-
-def _interferes(mesh: CylindricalMesh) -> bool:
-    return any(each.room < 0 for each in interferences(mesh) if each.kind != "trimming")
 
 
 def require_few_teeth(train: Train, teeth: float) -> None:

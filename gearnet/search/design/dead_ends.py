@@ -11,7 +11,8 @@ from gearnet.exact import decimal_text
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import stages
 from gearnet.rating.planets import sun_and_ring
-from gearnet.search.design.results import Design, designs_of
+from gearnet.search.design.listing import sound_designs
+from gearnet.search.design.results import Design
 from gearnet.search.design.search import TeethSearch, TooLargeError
 from gearnet.search.design.specification import DesignSpecification
 from gearnet.search.design.target import Window
@@ -147,8 +148,7 @@ def _closest(
         except TooLargeError:
             return ()
         if search.count:
-            closest = designs_of(specification, search.best())[:1]
-            return tuple(design for design in closest if design._parts_fault is None)
+            return sound_designs(specification, search.best())[0][:1]
     return ()
 
 

@@ -7,8 +7,16 @@ loop. If it does, the list is made longer until enough designs are left.
 
 from dataclasses import replace
 
+import numpy as np
+
 from gearnet import limits
+from gearnet.machine.parts.screening import is_simply_built, may_lose_tips
+from gearnet.machine.stages import stages
+from gearnet.rating.parts import parts
+from gearnet.search.design.building import built_train
+from gearnet.search.design.judging import Judge
 from gearnet.search.design.results import Design, Designs, designs_of
+from gearnet.search.design.rows import Mask, Rows, numbers
 from gearnet.search.design.search import TeethSearch
 from gearnet.search.design.specification import DesignSpecification
 
@@ -25,24 +33,46 @@ def best_designs(specification: DesignSpecification) -> Designs:
             search.run()
         except KeyboardInterrupt:
             complete = False
-        listed = designs_of(specification, search.best())
+        rows = search.best()
         if specification.rank != "pareto":
-            listed = listed[:top]
-        sound = tuple(design for design in listed if design._parts_fault is None)
-        has_seen_all = len(listed) < top
+            rows = rows.take(numbers(min(top, len(rows))))
+        sound, faults = sound_designs(specification, rows)
+        has_seen_all = len(rows) < top
         is_enough = len(sound) >= specification.top or top >= limits.DESIGNS_PUT_TOGETHER
         if is_enough or has_seen_all or not complete:
             break
         top = min(top * _LONGER, limits.DESIGNS_PUT_TOGETHER)
-    if len(sound) == len(listed):
+    if not faults:
         return Designs(search.count, sound, complete, ())
-    count = search.count - (len(listed) - len(sound)) if sound else 0
-    return Designs(count, sound, complete, (_on_removed(listed, search.count),))
+    note = f"The rule `parts` removed {len(faults)} of the best {len(rows)} designs. {faults[0]}"
+    if not has_seen_all and search.count > len(rows):
+        note += f" The other {search.count - len(rows):,} matches were not put together."
+    return Designs(search.count - len(faults) if sound else 0, sound, complete, (note,))
 
 
-def _on_removed(listed: tuple[Design, ...], matches: int) -> str:
-    faults = [design._parts_fault for design in listed if design._parts_fault]
-    note = f"The rule `parts` removed {len(faults)} of the best {len(listed)} designs. {faults[0]}"
-    if matches > len(listed):
-        note += f" The other {matches - len(listed):,} matches were not put together."
-    return note
+def sound_designs(
+    specification: DesignSpecification, rows: Rows
+) -> tuple[tuple[Design, ...], list[str]]:
+    """The designs that pass the rule `parts`, and the fault of each of the others."""
+    designs = designs_of(specification, rows)
+    if not designs or not specification.judges_parts:
+        return designs, []
+    sound = []
+    faults = []
+    for design, is_in_doubt in zip(designs, _in_doubt(specification, rows), strict=True):
+        if is_in_doubt:
+            # A train of its own, so that a long list does not keep every machine.
+            finding = parts(built_train(specification, design._row), specification.targets[0].case)
+            if finding.status == "fail":
+                faults.append(finding.say("fail"))
+                continue
+        sound.append(design)
+    return tuple(sound), faults
+
+
+def _in_doubt(specification: DesignSpecification, rows: Rows) -> Mask:
+    doubts = np.full(len(rows), not is_simply_built(specification.train))
+    with np.errstate(all="ignore"):
+        for stage in stages(specification.train):
+            doubts |= may_lose_tips(Judge(specification, stage, {}).geometry(rows))
+    return doubts

@@ -13,7 +13,6 @@ from gearnet.frozen import FrozenDict
 from gearnet.mechanics.solution import Solution
 from gearnet.mechanics.solve import solve_case
 from gearnet.rating.judging import judge
-from gearnet.rating.parts import parts
 from gearnet.rating.records import Check
 from gearnet.rating.rules import RULES
 from gearnet.result import Result
@@ -130,14 +129,6 @@ class Design:
                 Check("efficiency", "warn", "train", value, POOR_EFFICIENCY, "", says, says)
             )
         return tuple(warnings)
-
-    @cached_property
-    def _parts_fault(self) -> str | None:
-        """Why it fails the rule `parts`, if that was asked for and it does."""
-        if not self._specification.judges_parts:
-            return None
-        finding = parts(self.train, self._specification.targets[0].case)
-        return finding.say("fail") if finding.status == "fail" else None
 
     @cached_property
     def train(self) -> Train:
