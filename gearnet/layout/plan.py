@@ -30,6 +30,7 @@ _SIDE_OUTPUT_COST = 30
 _OWN_ORDER_COST = 4
 _SWAP_COST = 4
 _WEB_COST = 3
+_EARLY_WHEEL_COST = 0.5
 """The costs of a row, counted in the slots that its spans pass."""
 
 
@@ -61,8 +62,8 @@ class LayoutPlan:
 def lay_out(train: Train, case: Case) -> LayoutPlan:
     """The layout of a train, with the ports of a case and the hints of its file.
 
-    The order of the gears along each axis is the machine's own, however its file is written. The
-    order of the file settles the rest, such as the side on which a drum passes a set.
+    The order of the gears that `export` makes is the machine's own, however its file is written.
+    The order of the file settles the rest, such as the side on which a drum passes a set.
     """
     ordered = in_structural_order(train)
     plan = _LayoutPlanner(ordered, case).plan()
@@ -73,7 +74,16 @@ def lay_out(train: Train, case: Case) -> LayoutPlan:
 
 
 def _gear_orders(plan: LayoutPlan) -> set[tuple[frozenset[str], ...]]:
-    return {tuple(map(frozenset, places)) for places in plan.gears_along_axes()}
+    """The order of the spur and helical gears, on each axis that has them at several places."""
+    cylindrical = set()
+    for mesh in plan.train.meshes.values():
+        if KINDS[mesh.kind].family in ("cylindrical", "rack"):
+            cylindrical.update(mesh.gears)
+    orders = set()
+    for places in plan.gears_along_axes():
+        order = [frozenset(cylindrical.intersection(gears)) for gears in places]
+        orders.add(tuple(filter(None, order)))
+    return {order for order in orders if len(order) > 1}
 
 
 class _LayoutPlanner:
@@ -206,7 +216,8 @@ class _LayoutPlanner:
             for row in self._rows(wiring):
                 places = [order.index(wheel) for wheel in row.wheels if wheel in shared]
                 swaps = sum(first > second for first, second in pairwise(places))
-                rows.append((cost + _SWAP_COST * swaps + self._cost(row), row))
+                early = _EARLY_WHEEL_COST * _wheels_before_their_sets(row, planes)
+                rows.append((cost + _SWAP_COST * swaps + early + self._cost(row), row))
         return min(rows, key=lambda pair: pair[0])[1]
 
     def _wirings(
@@ -266,6 +277,22 @@ class _LayoutPlanner:
                 changes = sum(a != b for a, b in pairwise(left_gears))
                 cost += _SIDE_OUTPUT_COST * max(0, changes - 1)  # a side gear on the wrong side
         return cost
+
+
+def _wheels_before_their_sets(row: Row, planes: list[Plane]) -> int:
+    """How often a wheel stands before a set that the power reaches first."""
+    rank = {part: index for index, plane in enumerate(planes) for part in plane}
+    stage_of = {gear: stage for stage in row.section.stages for gear in stage.gears}
+    passed = []
+    early = set()
+    for slot in row.slots:
+        if slot.kind == "wheel" and slot.wheel in rank:
+            passed.append(slot.wheel)
+        for member in (slot.inner, slot.outer):
+            if member and member.gear in stage_of:
+                stage = stage_of[member.gear]
+                early |= {(wheel, stage) for wheel in passed if rank[wheel] > rank[stage]}
+    return len(early)
 
 
 def _has_axle(arrangement: WiringChoices) -> bool:

@@ -23,6 +23,9 @@ _SHALLOW = 0.05
 _TIPS_OVER_DEPTH = 8
 """A tip that runs less deep into a fillet, in modules, and is this many times as thick, is safe."""
 
+_TINY_ROOT = 4.5
+"""In modules. On a smaller root circle, a ring's tips can cut through the necks of the teeth."""
+
 
 def is_simply_built(train: Train) -> bool:
     """Whether it has only pairs, rows of idlers and single planets, and no loop of axes."""
@@ -83,7 +86,9 @@ def may_lose_tips(geometry: StageGeometry) -> Flag:
     """Whether any relief in a stage could be deep enough to leave nothing of a tip."""
     may: Flag = False
     for mesh in geometry.cylindrical_meshes.values():
-        may = may | _interferes(mesh)
+        is_tiny = mesh.pinion.root_radius < _TINY_ROOT * mesh.pinion.module
+        if anywhere(is_tiny):
+            may = may | (is_tiny & _interferes(mesh))
         for gear in (mesh.pinion, mesh.wheel):
             depth = fillet_depth(mesh, gear) if gear.side > 0 else 0.0
             if anywhere(depth > 0):
