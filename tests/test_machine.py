@@ -57,6 +57,13 @@ def test_a_strict_design_with_shifts_has_no_thin_tips():
             assert tip_thickness(gear.teeth, float(gear.shift or 0), 0.05) > 0.2 - 1e-3
 
 
+def test_a_second_module_is_offered_beside_the_chosen_shifts():
+    """The first step stands at 21/2 modules, and the second at 18/2."""
+    entry = {"kind": "wolfrom", "sun": 8, "planet": [13, 11], "ring": [34, 29], "count": 3}
+    verdict = gearnet.check(gearnet.build(module=0.5, sets={"x": entry}), "coaxial")
+    assert f"module = {0.5 * 21 / 18:.4f}" in only(verdict, "coaxial", "warn").message
+
+
 def test_a_ring_with_the_tips_of_a_smaller_one_fails():
     assert not gearnet.check(planetary(18, 27, 72, gears={"R": {"tip_diameter": 58}})).ok
 

@@ -40,7 +40,7 @@ _PROPOSALS: dict[Remedy, Callable[[Fault], Iterator[Edits]]] = {
     "teeth": teeth.propose_teeth,
 }
 
-_MOST_FIXES = 3
+_MOST_FIXES = 3  # besides the chosen shifts
 _NONE_FOUND = "No fix was found: every nearby change leaves this fault or makes another rule fail."
 _NOT_SOUGHT = "No fix was sought, since the train is too large to try one for every fault."
 
@@ -121,14 +121,14 @@ def _fixes(fault: Fault, ratios: CaseRatios) -> tuple[Fix, ...]:
             options.append(option)
             break
     # What every other verb has chosen comes first, whatever its drawbacks.
-    chosen = next(shifts.propose_chosen_shifts(fault))
-    options.sort(
-        key=lambda each: (each.trial.edits != chosen, not each.keeps_ratio, each.drawbacks)
-    )
-    offered = options[:_MOST_FIXES]
-    if len(options) > _MOST_FIXES and not options[-1].keeps_ratio:
-        offered[-1] = options[-1]  # so that one choice of other teeth is always among them
-    return tuple(_fix(fault, option) for option in offered)
+    chosen_edits = next(shifts.propose_chosen_shifts(fault))
+    chosen = [option for option in options if option.trial.edits == chosen_edits]
+    others = [option for option in options if option.trial.edits != chosen_edits]
+    others.sort(key=lambda option: (not option.keeps_ratio, option.drawbacks))
+    offered = others[:_MOST_FIXES]
+    if len(others) > _MOST_FIXES and not others[-1].keeps_ratio:
+        offered[-1] = others[-1]  # so that one choice of other teeth is always among them
+    return tuple(_fix(fault, option) for option in (*chosen, *offered))
 
 
 def _best_of_remedy(fault: Fault, remedy: Remedy, ratios: CaseRatios) -> _Option | None:
