@@ -75,7 +75,7 @@ def lay_out(train: Train, case: Case) -> LayoutPlan:
 
 def _gear_orders(plan: LayoutPlan) -> set[tuple[frozenset[str], ...]]:
     """The order of the spur and helical gears, on each axis that has them at several places."""
-    cylindrical = set()
+    cylindrical: set[str] = set()
     for mesh in plan.train.meshes.values():
         if KINDS[mesh.kind].family in ("cylindrical", "rack"):
             cylindrical.update(mesh.gears)

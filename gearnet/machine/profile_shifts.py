@@ -105,6 +105,8 @@ def spread(meshes: Sequence[ParallelMesh]) -> Value:
 
 
 def disagree(meshes: Sequence[ParallelMesh]) -> Flag:
+    if len(meshes) == 1 and not meshes[0].stated_distance:
+        return is_nan(meshes[0].tight_distance)
     return negate(spread(meshes) <= tolerance(meshes))
 
 

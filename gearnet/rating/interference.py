@@ -19,7 +19,12 @@ FILLET_DEPTH = 0.02
 THIN_TIP = 0.2
 """In modules: a thinner tip chips, and a printer rounds it off."""
 
-_ROLL_SLOPE = 3.0  # a shift moves a point along the line of action by about 1 / sin 20°
+_SLOPES = {
+    "root": 0.5,  # the axes move apart by most of the shift, and only the rest is lost
+    "trochoid": 1.0,
+    "involute": 3.0,  # a shift moves a point along the line of action by about 1 / sin 20°
+    "trimming": 3.0,
+}
 _FILLET_SLOPE = 0.2  # a tip enters the fillet at a flat angle
 
 _FATAL = ("root", "trochoid")
@@ -47,10 +52,7 @@ def _in_mesh(mesh: CylindricalMesh) -> Finding:
     found = list(interferences(mesh))
     margins = []
     for kind, gear, room in found:
-        if kind in _FATAL:
-            margins.append(Margin(room, gear, is_fatal=True))
-        else:
-            margins.append(Margin(room, gear, is_fatal=False, slope=_ROLL_SLOPE))
+        margins.append(Margin(room, gear, is_fatal=kind in _FATAL, slope=_SLOPES[kind]))
     return Finding(
         (mesh.name,),
         mesh.gear_names,

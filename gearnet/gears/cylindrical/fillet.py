@@ -15,6 +15,7 @@ from gearnet.algebra.numeric import (
     Flag,
     Value,
     acos,
+    anywhere,
     at_least,
     atan2,
     bisect,
@@ -47,6 +48,9 @@ def reaches_fillet(mesh: CylindricalMesh, gear: CylindricalGear) -> Flag:
 
 def fillet_depth(mesh: CylindricalMesh, gear: CylindricalGear) -> Value:
     """How deep the mate's tips run into the fillets of an external gear, in modules; 0 if clear."""
+    reaches = reaches_fillet(mesh, gear)
+    if not anywhere(reaches):
+        return 0.0
     mate = mesh.mate_of(gear)
     cutter = gear.cutter
     roll_at_pitch_point = cutter.base_radius(gear.teeth) * tan(mesh.working_angle)
@@ -62,7 +66,7 @@ def fillet_depth(mesh: CylindricalMesh, gear: CylindricalGear) -> Value:
         gap_at_pitch_point + taper * ratio,
     )
     search = partial(_known_deepest if all(map(is_plain, figures)) else _deepest, cutter, mate.side)
-    return only_where(reaches_fillet(mesh, gear), search, *figures, other=0.0)
+    return only_where(reaches, search, *figures, other=0.0)
 
 
 def _deepest(

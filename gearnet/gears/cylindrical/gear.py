@@ -50,7 +50,7 @@ class CylindricalGear(RoundGear):
     def dedendum(self) -> Value:
         return self.module * (self.cutter.depth - self.shift)
 
-    @property
+    @cached_property
     def has_room_for_teeth(self) -> Flag:
         """Whether the tip and root circles exist, and lie in the right order."""
         tip, root = self.tip_radius, self.root_radius

@@ -170,7 +170,7 @@ class Judge:
         passed = [self._passing(rows, rules)]
         exists[passed[0][_NUMBER]] = False
         left = rows.where(exists)
-        search = ShiftSearch(self.piece, self.geometry, rules, self._specification)
+        search = ShiftSearch(self.piece, self.geometry, self._specification)
         for spans in search.movable_spans():
             if not len(left):
                 break

@@ -20,7 +20,7 @@ The margins are those of the rules themselves, each scaled so that a change of 1
 changes it by about 1 at most.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -85,14 +85,10 @@ class ShiftSearch:
         self,
         piece: Stage,
         geometry_of: Callable[[Rows], StageGeometry],
-        rules: Collection[str],
         specification: DesignSpecification,
     ) -> None:
         self._piece = piece
         self._geometry_of = geometry_of
-        self._rules = rules
-        # `fillet` is costly, and matters only where all else passes.
-        self._cheap_rules = [rule for rule in rules if rule != "fillet"]
         self._guides = [rule for rule in specification.rules if rule not in _NO_GUIDES]
         self._specification = specification
         self._plain = plain = StageGeometry(piece)
@@ -206,30 +202,27 @@ class ShiftSearch:
 
     def _margins(self, trials: Rows) -> Floats:
         """How good each trial is for each chain. It is positive where the chain passes."""
-        strict = self._specification.strict
-        margins = self._least_margins(trials, self._cheap_rules, strict)
-        passing = np.flatnonzero(margins.max(axis=0) > 0)
-        if not len(passing):
-            return margins
-        of_passing = margins[:, passing]
-        if strict and "fillet" in self._rules:
-            fillets = self._least_margins(trials.take(passing), ["fillet"], strict)
-            margins[:, passing] = np.minimum(of_passing, fillets)
-        elif not strict:  # of the trials that pass, the best is the farthest from any warning
-            warnings = self._least_margins(trials.take(passing), self._guides, strict=True)
-            margins[:, passing] = np.where(of_passing > 0, 2 + np.tanh(warnings), of_passing)
-        return margins
-
-    def _least_margins(self, trials: Rows, rules: Collection[str], strict: bool) -> Floats:
-        """By chain and trial."""
+        specification = self._specification
         geometry = self._geometry_of(trials)
-        found: list[Margin] = []
-        for rule in rules:
-            for finding in RULES[rule].judge(geometry):
-                found += [margin for margin in finding.margins if margin.is_fatal or strict]
-        if self._specification.max_diameter is not None:
-            found += _size_margins(geometry, self._specification.max_diameter)
-        margins = np.full((self._chain_count, len(trials)), np.inf)
+        found = _margins_of(geometry, self._guides)
+        if specification.max_diameter is not None:
+            found += _size_margins(geometry, specification.max_diameter)
+        to_warning = self._least(found, len(trials))
+        if not specification.strict:
+            # Of the trials that pass, the best is the farthest from any warning.
+            to_failure = self._least([margin for margin in found if margin.is_fatal], len(trials))
+            return np.where(to_failure > 0, 2 + np.tanh(to_warning), to_failure)
+        # `fillet` is costly, and matters only where all else passes.
+        passing = np.flatnonzero(to_warning.max(axis=0) > 0)
+        if len(passing) and "fillet" in specification.rules:
+            fillets = _margins_of(self._geometry_of(trials.take(passing)), ["fillet"])
+            in_fillets = self._least(fillets, len(passing))
+            to_warning[:, passing] = np.minimum(to_warning[:, passing], in_fillets)
+        return to_warning
+
+    def _least(self, found: Iterable[Margin], trials: int) -> Floats:
+        """The least margin, by chain and trial."""
+        margins = np.full((self._chain_count, trials), np.inf)
         for margin in found:
             chain = self._chain_of_gear.get(margin.gear, 0)
             # As in `check`, a margin that cannot be worked out fails, but does not warn.
@@ -237,6 +230,14 @@ class ShiftSearch:
             margins[chain] = lesser(margins[chain], margin.room / margin.slope)
         np.nan_to_num(margins, copy=False, nan=_INFEASIBLE, posinf=1.0)
         return margins
+
+
+def _margins_of(geometry: StageGeometry, rules: Iterable[str]) -> list[Margin]:
+    found: list[Margin] = []
+    for rule in rules:
+        for finding in RULES[rule].judge(geometry):
+            found += finding.margins
+    return found
 
 
 def _size_margins(geometry: StageGeometry, max_diameter: float) -> Iterator[Margin]:
