@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from timing import duration, python, table
+from timing import best, duration, python, table
 
 import gearnet
 
@@ -93,6 +93,21 @@ def row(title: str, train: gearnet.Train, helix: float, folder: Path) -> list[st
     return [*cells, f"{worst_flank(train, folder / 'a.3mf'):.4f}"]
 
 
+def urdf_of_a_row(count: int, folder: Path) -> list[object]:
+    def write() -> None:
+        train = gearnet.build(
+            module=1,
+            links=[f"s{i}" for i in range(count)],
+            gears={f"g{i}": {"link": f"s{i}", "teeth": 18 + i % 5} for i in range(count)},
+            meshes={f"m{i}": [f"g{i - 1}", f"g{i}"] for i in range(1, count)},
+            input="s0",
+        )
+        gearnet.export(train, folder / "row.urdf")
+
+    time = best(write, RUNS)
+    return [count, duration(time), duration(time / count)]
+
+
 def main() -> None:
     simple = made("2kh", face_width=WIDTH, gears={"S": {"bore": 8}, "P": {"bore": 10}})
     wolfrom = made(
@@ -105,6 +120,8 @@ def main() -> None:
     headers = ["Train", "3MF", "STL", "DXF", "MJCF", "Plain script, STL", "Flank error, modules"]
     with tempfile.TemporaryDirectory() as folder:
         table(headers, (row(*each, Path(folder)) for each in trains))
+        rows = (urdf_of_a_row(gears, Path(folder)) for gears in (100, 300, 900))
+        table(["Gears in a row", "To URDF", "For each"], rows)
 
 
 if __name__ == "__main__":

@@ -4,8 +4,9 @@ import math
 from xml.etree import ElementTree
 
 import pytest
-from cad import made, pair, read_3mf, section
+from cad import GRIPPER, made, pair, read_3mf, section
 from pytest import approx
+from shapely import affinity
 from trains import simple
 
 import gearnet
@@ -235,3 +236,68 @@ def test_a_shift_that_leaves_no_teeth_is_refused(suffix, force, tmp_path):
     with pytest.raises(gearnet.TrainError, match=r"fails `check`|no room for teeth"):
         gearnet.export(made(pair(shift=10)), tmp_path / f"a.{suffix}", force=force)
     assert not list(tmp_path.iterdir())
+
+
+def belt_and_gears(**belt):
+    """A belt to a layshaft, and gears from it back to the first axis."""
+    return gearnet.build(
+        module=1,
+        face_width=4,
+        input="i",
+        output="o",
+        links={"i": {}, "lay": {}, "o": {"coaxial": "i"}},
+        gears={
+            "A": {"link": "i", "teeth": 20, "pitch": 2},
+            "B": {"link": "lay", "teeth": 40, "pitch": 2},
+            "C": {"link": "lay", "teeth": 20},
+            "D": {"link": "o", "teeth": 80},
+        },
+        meshes={"belt": {"gears": ["A", "B"], "kind": "belt", **belt}, "C-D": ["C", "D"]},
+    )
+
+
+def test_a_belt_takes_the_distance_that_gears_give_its_axes(tmp_path):
+    assert gearnet.check(belt_and_gears()).ok
+    result = gearnet.export(belt_and_gears(), tmp_path / "a.urdf")
+    origin = ElementTree.parse(tmp_path / "a.urdf").find("joint[@name='lay']/origin")
+    assert math.hypot(*map(float, origin.get("xyz").split())) == approx((20 + 80) / 2 / 1000)
+    assert not any("assumed" in note for note in result.notes)
+
+
+def test_pulleys_that_overlap_fail():
+    train = belt_and_gears(centre_distance=19)
+    failure = only(gearnet.check(train), "coaxial", "fail")
+    assert failure.limit == approx((20 + 40) * 2 / math.tau)
+    assert statuses(failure.fixes[0].apply(train), "coaxial") == {"pass"}
+
+
+def test_long_tips_either_clear_a_rack_or_fail(tmp_path):
+    """The roots of the rack lie 1.25 modules below the reference circle of 60 mm."""
+    assert not gearnet.check(made(GRIPPER, gears={"P": {"teeth": 60, "tip_diameter": 62.6}})).ok
+    train = made(GRIPPER, gears={"P": {"teeth": 60, "tip_diameter": 62.45}}, backlash=0)
+    gearnet.export(train, tmp_path / "a.3mf")
+    solids = read_3mf(tmp_path / "a.3mf")
+    pinion, rack = section(solids["pinion"], 3), section(solids["left"], 3)
+    for step in range(12):
+        rolled = affinity.rotate(pinion, step / 2, origin=(0, 0))
+        assert not rolled.intersects(affinity.translate(rack, 30 * math.radians(step / 2)))
+
+
+def test_meshed_planets_need_one_count():
+    train = made("meshed-planets", links={"outer": {"count": 1}})
+    fix = only(gearnet.check(train), "spacing", "fail").fixes[0]
+    assert fix.changes == {"links": {"outer": {"count": train.links["inner"].count}}}
+
+
+def test_no_fix_shifts_a_bought_gear():
+    verdict = gearnet.check(planetary(18, 26, 72, gears={"S": {"tooth_form": "unknown"}}))
+    fixes = [fix for check in verdict.checks for fix in check.fixes]
+    assert fixes
+    assert not any(fix.changes.get("gears", {}).get("S", {}).get("shift") for fix in fixes)
+
+
+def test_a_sweep_says_that_shifts_were_chosen(cli):
+    gearnet.save(planetary(18, 26, 72), "set.toml")
+    assert "were chosen: S = " in cli("sweep set.toml --speed sun=1:3").err
+    assert "chosen for each point" in cli("sweep set.toml --set S=17:19").err
+    assert not cli("sweep set.toml --set S=17:19 --columns ratio").err

@@ -75,6 +75,30 @@ def of_export(train, old, folder):
     return figures
 
 
+def of_fixes(train, old, folder):
+    figures = {"faults": 0}
+    for check in gearnet.check(train, case=case_of(train)).faults:
+        figures["faults"] += 1
+        for rank, fix in enumerate(check.fixes):
+            for parts in fix.changes.values():
+                for name, keys in parts.items():
+                    figures[check.rule, rank, old.get(name, name), str(sorted(keys.items()))] = True
+    return figures
+
+
+def of_design(train, old, folder):
+    first, second = sorted(train.gears, key=lambda gear: old.get(gear, gear))[:2]
+    teeth = {g: range(train.gears[g].teeth - 1, train.gears[g].teeth + 2) for g in (first, second)}
+    asked = {"tolerance": "50%", "teeth": teeth, "shift": True, "strict": True}
+    found = gearnet.design(train, ratio=gearnet.solve(train).ratio, **asked)
+    figures = {"count": found.count}
+    for design in found.designs:
+        for name, gear in design.train.gears.items():
+            place = design.teeth[first], design.teeth[second], old.get(name, name)
+            figures[place] = float(gear.shift or 0)
+    return figures
+
+
 def case_of(train):
     return next(iter(train.cases), None)
 
@@ -97,7 +121,7 @@ def test_an_example_has_the_same_figures_however_it_is_written(name, verb, tmp_p
     assert_same_figures(example(name), verb, f"{name}{len(SEEDS)}", tmp_path)
 
 
-@pytest.mark.parametrize("verb", [of_check, of_solve, of_export])
+@pytest.mark.parametrize("verb", [of_check, of_fixes, of_solve, of_design, of_export])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_train_has_the_same_figures_however_it_is_written(seed, verb, tmp_path):
     assert_same_figures(random_machine(seed), verb, seed, tmp_path)

@@ -7,9 +7,11 @@ import click
 from gearnet.cli import console
 from gearnet.cli.options import json_option, takes_train
 from gearnet.present.sweep import csv_chunks, data
-from gearnet.studies.sweep.study import GROUPS, sweep
+from gearnet.studies.sweep.study import GROUPS, Sweep, sweep
 from gearnet.train.options import Options
 from gearnet.train.train import Train
+
+_SIZED = ("force", "pin_speed", "inertia")
 
 
 @click.command("sweep")
@@ -52,3 +54,13 @@ def command(
         console.show_json(data(study, columns or None))
     elif path is None:
         sys.stdout.writelines(csv_chunks(study, columns or None))
+    if not as_json and _shows_sizes(study, columns, path):
+        for note in study.notes:
+            console.tell(f"Note: {note}")
+
+
+def _shows_sizes(study: Sweep, columns: tuple[str, ...], path: str | None) -> bool:
+    """Whether the output has a figure that depends on a centre distance."""
+    if columns:
+        return any(name.endswith(_SIZED) for name in study.select(columns))
+    return path is None or path.lower().endswith(".csv")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from gearnet.errors import listed
+from gearnet.machine.assembling import assumed_belts
 from gearnet.machine.assembly import Assembly
 
 _LEAST_SHIFT = 5e-4
@@ -42,12 +43,8 @@ def assumptions(assembly: Assembly) -> list[str]:
         )
     if assembly.seating.assumed:
         captions += _assumed_places(assembly)
-    for mesh in assembly.meshes:
-        if (
-            assembly.geometry.meshes[mesh].kind.wrapped
-            and not assembly.geometry.meshes[mesh].stated_distance
-        ):
-            captions.append(f"Mesh {mesh} has no `centre_distance`, so one is assumed.")
+    for mesh in assumed_belts(assembly):
+        captions.append(f"Mesh {mesh} has no `centre_distance`, so one is assumed.")
     return captions
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from gearnet.errors import listed
+from gearnet.machine.assembling import assumed_belts
 from gearnet.machine.parts.gathering import PartList
 from gearnet.machine.parts.model import PartsModel
 from gearnet.machine.parts.parts import Part
@@ -90,7 +91,7 @@ def _are_alike(first: Part, second: Part) -> bool:
 
 
 def _on_places(model: PartsModel) -> Iterator[str]:
-    plan, train = model.plan, model.train
+    plan = model.plan
     for mesh in plan.meshes:
         if mesh in plan.unplaced and mesh not in plan.open_meshes:
             yield f"The gears of mesh {mesh} do not stand in mesh, because {plan.unplaced[mesh]}."
@@ -100,12 +101,8 @@ def _on_places(model: PartsModel) -> Iterator[str]:
             yield f"The gears round {assembly.carrier} stand at {angles}, where their teeth fit."
         if assembly.seating.assumed:
             yield f"The distance of {listed(assembly.seating.assumed)} from the centre is assumed."
-        for mesh in assembly.meshes:
-            if (
-                assembly.geometry.meshes[mesh].kind.wrapped
-                and not train.meshes[mesh].centre_distance
-            ):
-                yield f"No `centre_distance` is given for {mesh}, so one is assumed."
+        for mesh in assumed_belts(assembly):
+            yield f"No `centre_distance` is given for {mesh}, so one is assumed."
     if len(model.stacks) > 1:
         yield (
             f"The parts stand side by side in {len(model.stacks)} groups, since no gears on "

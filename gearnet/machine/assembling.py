@@ -189,8 +189,24 @@ def _centre_distances(geometry: StageGeometry, meshes: Sequence[str]) -> dict[st
         belt = geometry.meshes[name]
         if not belt.sets_distance:
             assumed = _BELT_SPAN * (belt.pinion.radius + belt.wheel.radius)
-            distances[name] = belt.stated_distance or assumed
+            distances[name] = belt_distance(geometry.train, name) or assumed
     return distances
+
+
+def belt_distance(train: Train, mesh: str) -> float | None:
+    """The centre distance of a belt: as gears between the same axes fix it, or as it is given."""
+    machine = machine_of(train)
+    if not machine.mesh(mesh).is_sized:
+        return None
+    axis_of = train.mechanism.axes.of_gear
+    first, second = train.meshes[mesh].gears
+    return machine.between(axis_of[first], axis_of[second])
+
+
+def assumed_belts(assembly: Assembly) -> list[str]:
+    """The belts and chains of an assembly whose centre distance nothing fixes."""
+    belts = [mesh for mesh in assembly.meshes if assembly.geometry.meshes[mesh].kind.wrapped]
+    return [belt for belt in belts if belt_distance(assembly.train, belt) is None]
 
 
 def _require_mating_teeth(geometry: StageGeometry, name: str) -> None:

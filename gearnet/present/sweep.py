@@ -26,6 +26,7 @@ class SweepData(TypedDict):
     """How many values each range has."""
     columns: dict[str, list[float | None]]
     """Each column by its `solve` path, with the last range running fastest; null is a gap."""
+    notes: list[str]
 
 
 def _chosen(sweep: Sweep, columns: Columns) -> list[str]:
@@ -42,6 +43,7 @@ def data(sweep: Sweep, columns: Columns = None) -> SweepData:
         "cases": list(sweep.cases),
         "shape": list(sweep.shape),
         "columns": found,
+        "notes": list(sweep.notes),
     }
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from gearnet.algebra.numeric import Flag, anywhere, greatest, is_nan
 from gearnet.errors import listed
 from gearnet.gears.cylindrical.mesh import CylindricalMesh
-from gearnet.gears.mesh import ParallelMesh
+from gearnet.gears.mesh import MeshGeometry, ParallelMesh
 from gearnet.machine.profile_shifts import (
     MOST_SHIFT,
     by_unit,
@@ -39,8 +39,25 @@ def coaxial(geometry: StageGeometry) -> Iterator[Finding]:
     for triangle in geometry.stage.triangles:
         yield _triangle(geometry, triangle)
     for name, mesh in geometry.meshes.items():
-        if not fixes_distance(geometry.train, name):
+        if mesh.kind.wrapped and mesh.stated_distance:
+            yield _between_pulleys(mesh, mesh.stated_distance)
+        elif not fixes_distance(geometry.train, name):
             yield skip((name,), f"A {mesh.part.kind} mesh fixes no centre distance.")
+
+
+def _between_pulleys(mesh: MeshGeometry, distance: float) -> Finding:
+    """A belt suits any distance at which its two wheels clear each other."""
+    least = mesh.pinion.radius + mesh.wheel.radius
+
+    def say(status: Status) -> str:
+        if status == "pass":
+            return f"The centre distance is {text(distance, 6)} mm."
+        return f"At {text(distance, 6)} mm the wheels overlap. They need over {text(least)} mm."
+
+    overlap = distance <= least
+    return Finding(
+        (mesh.name,), mesh.gear_names, say, distance, least, "mm", fails_outright=overlap
+    )
 
 
 def _names(meshes: Meshes) -> tuple[str, ...]:
@@ -73,7 +90,7 @@ def _agreement(geometry: StageGeometry, made: Meshes) -> Finding:
     written = [(geometry.as_written or geometry).parallel_meshes[mesh.name] for mesh in made]
     differ_as_written = disagree(written)
     fails = disagree(made) if geometry.as_written else differ_as_written
-    if not all(mesh.has_flanks for mesh in made if isinstance(mesh, CylindricalMesh)):
+    if not geometry.involute_meshes and any(isinstance(mesh, CylindricalMesh) for mesh in made):
         fails = is_nan(common_distance(made, {}))  # bought gears may run a little off their place
     for mesh in made:
         fails = fails | _needs_impractical_shifts(mesh)

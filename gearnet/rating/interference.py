@@ -7,7 +7,7 @@ from gearnet.algebra.numeric import Value, greatest, is_nan, negate
 from gearnet.gears.cylindrical.fillet import fillet_depth
 from gearnet.gears.cylindrical.gear import CylindricalGear
 from gearnet.gears.cylindrical.interference import Interference, interferences
-from gearnet.gears.cylindrical.mesh import CylindricalMesh, Rack
+from gearnet.gears.cylindrical.mesh import CylindricalMesh, Rack, RackMesh
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.thinning import thinnings
 from gearnet.rating.finding import NO_PAIR, Finding, Margin, Status, length_unit, text
@@ -40,6 +40,8 @@ def interference(geometry: StageGeometry) -> Iterator[Finding]:
     for mesh in geometry.meshes.values():
         if isinstance(mesh, CylindricalMesh) and mesh.has_flanks:
             yield _in_mesh(mesh)
+        elif isinstance(mesh, RackMesh) and mesh.has_flanks:
+            yield _on_rack(mesh)
         else:
             yield without_flanks(mesh)
     thinning = thinnings(geometry, 0.0)
@@ -69,8 +71,7 @@ def _say_mesh(mesh: CylindricalMesh, found: Sequence[Interference], status: Stat
     if is_nan(mesh.working_angle):
         return NO_PAIR
     if status == "pass":
-        clearance = f"{text(mesh.root_clearance, 3)} {length_unit(mesh)}"
-        return f"There is none, and the tips clear the roots by {clearance}."
+        return _say_clear(mesh.root_clearance, length_unit(mesh))
     sentences = []
     for kind, gear, room in found:
         if room < 0:
@@ -79,6 +80,22 @@ def _say_mesh(mesh: CylindricalMesh, found: Sequence[Interference], status: Stat
     if status == "fail":
         sentences += if_bought(mesh)
     return " ".join(sentences)
+
+
+def _on_rack(mesh: RackMesh) -> Finding:
+    """The rack has the cutter's own profile, so only the pinion's tips can be in the way."""
+    clearance = mesh.root_clearance
+    unit = length_unit(mesh)
+
+    def say(status: Status) -> str:
+        return _SENTENCES["root"] if status == "fail" else _say_clear(clearance, unit)
+
+    margin = Margin(clearance / mesh.pinion.module, mesh.pinion.name, is_fatal=True)
+    return Finding((mesh.name,), mesh.gear_names, say, clearance, 0.0, unit, (margin,))
+
+
+def _say_clear(clearance: Value, unit: str) -> str:
+    return f"There is none, and the tips clear the roots by {text(clearance, 3)} {unit}."
 
 
 def _at_tips(gear: CylindricalGear | Rack, thinning: Value) -> Finding:

@@ -121,6 +121,11 @@ def working_counts(geometry: StageGeometry, planets: Planets) -> list[int]:
 def spacing(geometry: StageGeometry) -> Iterator[Finding]:
     for planets in geometry.stage.planets:
         gears = _gears_of(geometry, planets)
+        unlike = with_fewer_copies(geometry, planets)
+        if unlike:
+            say_unlike = partial(_say_unlike, planets, unlike)
+            yield Finding(planets.links, gears, say_unlike, fails_outright=True)
+            continue
         angles = given_angles(geometry, planets)
         if angles is None:
             available = positions(geometry, planets)
@@ -138,6 +143,20 @@ def spacing(geometry: StageGeometry) -> Iterator[Finding]:
             error = where(angle.error > error, angle.error, error)
         say = partial(_say_given, geometry, planets, angles)
         yield Finding(planets.links, gears, say, error, ANGLE_TOLERANCE, "°", fails_outright=fail)
+
+
+def with_fewer_copies(geometry: StageGeometry, planets: Planets) -> list[str]:
+    """The links of a group that have fewer copies than the others, unless a search sets them."""
+    if planets.links[0] in geometry.changes.planet_counts:
+        return []
+    train = geometry.train
+    own = [link for link in planets.links if train.links[link].on not in planets.links]
+    most = max(train.links[link].count for link in own)
+    return [link for link in own if train.links[link].count < most]
+
+
+def _say_unlike(planets: Planets, unlike: list[str], status: Status) -> str:
+    return f"Planets that work together need the same `count`, but {listed(unlike)} has fewer."
 
 
 def _say_even(geometry: StageGeometry, planets: Planets, status: Status) -> str:

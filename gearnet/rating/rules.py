@@ -16,6 +16,7 @@ Remedy = Literal[
     "shifts",
     "modules",
     "distance",
+    "belt distance",
     "tips",
     "width",
     "bore",

@@ -7,7 +7,7 @@ The work is limited, so that a train with thousands of faults is still checked i
 limit counts gears judged and not time, so the answer is the same on every computer.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,7 +17,9 @@ from gearnet.checking.fixes.ratios import CaseRatios, NoRatioError
 from gearnet.checking.fixes.trial import Fault, Topic, Trial, findings, verify
 from gearnet.checking.fixes.wording import fix_message
 from gearnet.frozen import FrozenDict
+from gearnet.layout.structural_order import in_structural_order
 from gearnet.machine.resolved import machine_of
+from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.model.case import Case
 from gearnet.rating.judging import Judged
 from gearnet.rating.records import Check, Edits, Fix, RatioChange
@@ -29,6 +31,7 @@ _PROPOSALS: dict[Remedy, Callable[[Fault], Iterator[Edits]]] = {
     "shifts": shifts.propose_shifts,
     "modules": sizes.propose_modules,
     "distance": sizes.propose_distance,
+    "belt distance": sizes.propose_belt_distance,
     "tips": sizes.propose_tips,
     "width": sizes.propose_width,
     "bore": sizes.propose_bore,
@@ -82,7 +85,7 @@ def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Chec
     stages = machine_of(train).stages
     ratios = CaseRatios(train, case)
     checks = [each.check for each in judged]
-    findings_of_stage = {}
+    faults_of_stage = {}
     gears_left = limits.ADVISED_GEARS
     for status in ("fail", "warn"):
         for index, (check, stage, parts, gears) in enumerate(judged):
@@ -93,11 +96,25 @@ def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Chec
                 checks[index] = replace(check, message=f"{check.finding} {_NOT_SOUGHT}")
                 continue
             gears_left -= len(geometry.stage.gears)
-            if stage not in findings_of_stage:
-                findings_of_stage[stage] = findings(geometry)
-            fault = Fault(Topic(check.rule, parts, gears), geometry, findings_of_stage[stage])
-            checks[index] = _advised(check, _fixes(fault, ratios))
+            if stage not in faults_of_stage:
+                faults_of_stage[stage] = _faults(_in_structural_order(geometry))
+            topic = Topic(check.rule, parts, gears)
+            fault = faults_of_stage[stage].get(topic.unordered)
+            fault = fault or Fault(topic, geometry, findings(geometry))
+            checks[index] = _advised(check, _fixes(fault, ratios, train))
     return tuple(checks)
+
+
+def _in_structural_order(geometry: StageGeometry) -> StageGeometry:
+    """The same stage, so that the order of the file does not choose between equal fixes."""
+    if len(geometry.train.gears) > limits.ADVISED_GEARS:
+        return geometry
+    return machine_of(in_structural_order(geometry.train)).stage_of(geometry.stage.gears[0])
+
+
+def _faults(geometry: StageGeometry) -> dict[Hashable, Fault]:
+    found = findings(geometry)
+    return {topic.unordered: Fault(topic, geometry, found) for topic in found}
 
 
 def _advised(check: Check, fixes: tuple[Fix, ...]) -> Check:
@@ -107,10 +124,10 @@ def _advised(check: Check, fixes: tuple[Fix, ...]) -> Check:
     return replace(check, message=f"{check.finding} {advice}", fixes=fixes)
 
 
-def _fixes(fault: Fault, ratios: CaseRatios) -> tuple[Fix, ...]:
+def _fixes(fault: Fault, ratios: CaseRatios, train: Train) -> tuple[Fix, ...]:
     # A train that cannot be put together deserves a choice. For a warning, one clean fix will do.
     options: list[_Option] = []
-    for remedy in RULES[fault.topic.rule].remedies:
+    for remedy in _remedies(fault):
         option = _best_of_remedy(fault, remedy, ratios)
         if option is None or any(option.trial.edits == known.trial.edits for known in options):
             continue
@@ -128,14 +145,33 @@ def _fixes(fault: Fault, ratios: CaseRatios) -> tuple[Fix, ...]:
     offered = others[:_MOST_FIXES]
     if len(others) > _MOST_FIXES and not others[-1].keeps_ratio:
         offered[-1] = others[-1]  # so that one choice of other teeth is always among them
-    return tuple(_fix(fault, option) for option in (*chosen, *offered))
+    return tuple(_fix(fault, option, train) for option in (*chosen, *offered))
+
+
+def _remedies(fault: Fault) -> Sequence[Remedy]:
+    meshes = fault.geometry.meshes
+    if any(meshes[part].kind.wrapped for part in fault.topic.parts if part in meshes):
+        if fault.topic.rule == "coaxial":
+            return ("belt distance",)
+    return RULES[fault.topic.rule].remedies
+
+
+def _recuts_bought_gears(fault: Fault, edits: Edits) -> bool:
+    """A gear of unknown form can be replaced by another, but not shifted or turned down."""
+    for gear, keys in edits.get("gears", {}).items():
+        is_bought = fault.geometry.train.gears[gear].tooth_form != "involute"
+        if is_bought and (keys.get("shift") or keys.get("tip_diameter")):
+            return True
+    return False
 
 
 def _best_of_remedy(fault: Fault, remedy: Remedy, ratios: CaseRatios) -> _Option | None:
     """The first proposal that keeps the ratio and has no drawback, or else the best of all."""
     options = []
     for edits in _PROPOSALS[remedy](fault):
-        trial = verify(fault, edits) if any(edits.values()) else None
+        if not any(edits.values()) or _recuts_bought_gears(fault, edits):
+            continue
+        trial = verify(fault, edits)
         if trial is None:
             continue
         try:
@@ -148,9 +184,11 @@ def _best_of_remedy(fault: Fault, remedy: Remedy, ratios: CaseRatios) -> _Option
     return min(options, key=lambda option: option.rank, default=None)
 
 
-def _fix(fault: Fault, option: _Option) -> Fix:
+def _fix(fault: Fault, option: _Option, train: Train) -> Fix:
+    """The parts are named in the order of the file."""
     changes = {}
     for section, parts in option.trial.edits.items():
-        changes[section] = FrozenDict({name: FrozenDict(keys) for name, keys in parts.items()})
-    message = fix_message(fault, option.trial, option.ratios)
+        names = [name for name in getattr(train, section) if name in parts]
+        changes[section] = FrozenDict({name: FrozenDict(parts[name]) for name in names})
+    message = fix_message(fault, replace(option.trial, edits=changes), option.ratios)
     return Fix(message, FrozenDict(changes), option.keeps_ratio, option.ratios or ())

@@ -7,6 +7,7 @@ from dataclasses import replace
 from gearnet.checking.fixes.trial import Fault
 from gearnet.machine.placement import most_planets, planet_angles
 from gearnet.machine.stages import Planets
+from gearnet.rating.planets import with_fewer_copies
 from gearnet.rating.records import Edits, Setting
 
 _ANGLE_DIGITS = 2  # well within the tolerance on given angles
@@ -36,6 +37,8 @@ def propose_count(fault: Fault) -> Iterator[Edits]:
     planets = fault.planets
     if planets is None:
         return
+    fewer = with_fewer_copies(fault.geometry, planets)
+    yield {"links": {link: {"count": planets.count} for link in fewer}}
     most = most_planets(fault.geometry, planets) or planets.count + _COUNTS_TRIED
     counts = [count for count in range(2, most + 1) if count != planets.count]
     # Of two counts that are equally near, the larger carries more load.

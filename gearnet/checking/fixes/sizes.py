@@ -67,6 +67,13 @@ def propose_distance(fault: Fault) -> Iterator[Edits]:
             yield {"meshes": dict.fromkeys(stated, keys)}
 
 
+def propose_belt_distance(fault: Fault) -> Iterator[Edits]:
+    """The next whole mm at which the tips of two pulleys clear each other."""
+    (name,) = fault.topic.parts
+    clear = sum(gear.tip_radius for gear in fault.geometry.meshes[name].gears)
+    yield {"meshes": {name: {"centre_distance": Fraction(math.ceil(clear))}}}
+
+
 def propose_tips(fault: Fault) -> Iterator[Edits]:
     """The standard tips in place of given ones; or shorter tips, on one gear or on all."""
     geometry = fault.geometry

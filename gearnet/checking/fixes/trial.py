@@ -5,7 +5,7 @@ over the train's own, and then derives the geometry and applies the rules exactl
 """
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -26,6 +26,10 @@ class Topic(NamedTuple):
     rule: str
     parts: tuple[str, ...]
     gears: tuple[str, ...]
+
+    @property
+    def unordered(self) -> Hashable:
+        return self.rule, frozenset(self.parts), frozenset(self.gears)
 
 
 def topic_of(rule: str, finding: Finding) -> Topic:

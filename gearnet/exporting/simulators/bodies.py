@@ -16,6 +16,7 @@ from typing import NamedTuple
 from gearnet.errors import listed
 from gearnet.exporting.result import ExportedPart
 from gearnet.files.spelling import UniqueNames, number
+from gearnet.machine.assembling import assumed_belts
 from gearnet.machine.parts.gathering import PartList
 from gearnet.machine.parts.model import PartsModel
 from gearnet.machine.parts.parts import Part
@@ -171,6 +172,9 @@ class Bodies:
                 f"The description does not fix the place of every axis{links}, so those are "
                 "nominal. Fixed shafts are all drawn parallel. This changes no speed or torque."
             )
+        for assembly in self._plan.assemblies:
+            for mesh in assumed_belts(assembly):
+                yield f"No `centre_distance` is given for {mesh}, so one is assumed."
         if self._shapeless:
             yield f"The size of {listed(self._shapeless)} is not known, so it is given no shape."
 

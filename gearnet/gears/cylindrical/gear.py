@@ -56,6 +56,11 @@ class CylindricalGear(RoundGear):
         tip, root = self.tip_radius, self.root_radius
         return (minimum(tip, root) > 0) & (self.side * (tip - root) > 0)
 
+    @property
+    def depth_in_rack(self) -> Value:
+        """How far its tips reach past the datum line of a rack."""
+        return self.tip_radius - self.radius - self.shift * self.module
+
     @cached_property
     def least_shift(self) -> Value:
         """The shift below which the cutter undercuts an external gear."""

@@ -106,6 +106,12 @@ class InvoluteMesh(MeshGeometry):
 class RackMesh(InvoluteMesh):
     """A pinion on a rack."""
 
+    @property
+    def root_clearance(self) -> Value:
+        """The gap between the pinion's tips and the rack's roots."""
+        pinion = self.pinion
+        return pinion.cutter.depth * pinion.module - pinion.depth_in_rack
+
     def _rolls_of_mate(self) -> tuple[Value, Value]:
         pinion = self.pinion
         sine = math.sin(pinion.pressure_angle)

@@ -18,6 +18,7 @@ from gearnet.gears.cylindrical.involute import angle_of_involute, involute
 
 _THINNEST = 0.002  # the least half thickness of a tooth or gap, as an angle times the teeth
 _LEAST_FILLET = 0.02  # in modules; a smaller one is left out
+_LONG_TIP = 1e-3  # in modules, beyond the standard addendum
 _MOST_HALVINGS = 12
 _MOST_RACK_TEETH = 60  # on each side of the pinion
 RACK_BACK = 3.5
@@ -214,6 +215,9 @@ def rack_outline(pinion: CylindricalGear, thinning: float, tolerance: float) -> 
     height = min(ADDENDUM, cutter.depth) * module
     at_tip = pitch / 4 + height * math.tan(cutter.transverse) + thinning / 2
     right = _chords(fillet, math.pi / 2, cutter.normal, tolerance * module)
+    if pinion.depth_in_rack > (ADDENDUM + _LONG_TIP) * module:  # it would run into a fillet
+        at_root = pitch / 4 - cutter.depth * module * math.tan(cutter.transverse) + thinning / 2
+        right = [complex(max(at_root, _THINNEST * module), datum - cutter.depth * module)]
     right.append(complex(min(at_tip, pitch / 2), datum + height))
     left = [-point.conjugate() for point in reversed(right)]
 

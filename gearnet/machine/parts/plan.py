@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from gearnet.gears.cylindrical.gear import CylindricalGear
 from gearnet.gears.cylindrical.mesh import InvoluteMesh, Rack, RackMesh
-from gearnet.machine.assembling import assemblies
+from gearnet.machine.assembling import assemblies, assumed_belts
 from gearnet.machine.assembly import Assembly, Wheel
 from gearnet.machine.resolved import machine_of
 from gearnet.machine.thinning import thinnings
@@ -144,6 +144,7 @@ def place_axes(train: Train, open_meshes: Collection[str]) -> AxisPlan:
 
 def _hang_all(plan: AxisPlan, waiting: list[Assembly]) -> None:
     """An assembly that shares an axis with a placed one goes before any that does not."""
+    waiting.sort(key=lambda assembly: bool(assumed_belts(assembly)))  # these give way in a loop
     while waiting:
         is_attached = (not plan.seats.keys().isdisjoint(each.seating.seats) for each in waiting)
         assembly = waiting.pop(next(compress(count(), is_attached), 0))

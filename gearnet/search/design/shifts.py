@@ -27,6 +27,7 @@ import numpy as np
 
 from gearnet.algebra.numeric import Value, greatest, least
 from gearnet.gears.mesh import ParallelMesh
+from gearnet.layout.structural_order import in_structural_order
 from gearnet.machine.envelope import outer_diameter
 from gearnet.machine.profile_shifts import MOST_SHIFT, SHIFT_DIGITS, bound_meshes, shift_reach
 from gearnet.machine.shift_chains import chained_meshes, chains, equal_split
@@ -95,8 +96,14 @@ class ShiftSearch:
         self._kept_meshes = chained_meshes(plain, bound_meshes(plain))
         self._chain_of_gear: dict[str, int] = {}
         self._chain_count = 0
-        for chain in dict.fromkeys(piece.chains.values()):
-            gears = [plain.cylindrical_gears[g] for g in chain if g in plain.cylindrical_gears]
+        # Which way a split runs, and which distance is tried first, must not follow the file.
+        ordered = in_structural_order(piece.train)
+        self._rank = {part: rank for rank, part in enumerate(ordered.meshes)}
+        in_order = [
+            plain.cylindrical_gears[g] for g in ordered.gears if g in plain.cylindrical_gears
+        ]
+        for chain in dict.fromkeys(piece.chains[gear.name] for gear in in_order):
+            gears = [gear for gear in in_order if gear.name in chain]
             if gears and all(gear.has_flanks for gear in gears):
                 self._chain_of_gear |= {gear.name: self._chain_count for gear in gears}
                 self._chain_count += 1
@@ -109,6 +116,7 @@ class ShiftSearch:
         for span, meshes in self._plain.spans.items():
             if all(self._is_movable(mesh) for mesh in meshes):
                 spans.append(span)
+        spans.sort(key=lambda span: min(self._rank[mesh] for mesh in self._piece.spans[span]))
         yield spans
         if len(spans) > 1:
             for span in spans:

@@ -1,8 +1,11 @@
 """Reflected inertia and lost motion, as arrays over the points of one regime."""
 
+from collections.abc import Collection
+
 from gearnet.algebra.elimination import ONE
 from gearnet.equations.symbolic import SymbolicSolution
-from gearnet.machine.resolved import Machine
+from gearnet.machine.profile_shifts import bound_meshes
+from gearnet.machine.resolved import Machine, machine_of
 from gearnet.mechanics.backlash import gap, unit_load_rows
 from gearnet.mechanics.inertia import lumps, speed_in_si
 from gearnet.mechanics.loads.statics import Coefficients
@@ -10,11 +13,25 @@ from gearnet.mechanics.solution import Solution
 from gearnet.studies.sweep.arrays import Array
 from gearnet.studies.sweep.grid import Grid
 from gearnet.studies.sweep.regime import Regime
+from gearnet.train.train import Train
 
 
 def _changes_ratios(grid: Grid) -> bool:
     """Whether the sweep changes the machine itself. Otherwise both figures stay as they are."""
     return bool(grid.teeth or grid.train.variators)
+
+
+def notes_on_choices(train: Train, swept_gears: Collection[str]) -> tuple[str, ...]:
+    """The machine's own notes; but where other teeth need other shifts, how those are chosen."""
+    machine = machine_of(train)
+    for gear in swept_gears:
+        if train.gears[gear].module and machine.gear(gear) is not None:
+            if bound_meshes(machine.stage_of(gear)):
+                return (
+                    "Where the meshes meet at one centre distance only with profile shifts, those "
+                    "are chosen for each point as `gearnet check` chooses them.",
+                )
+    return machine.choices
 
 
 def needs_each_point(grid: Grid, sample: Solution) -> bool:

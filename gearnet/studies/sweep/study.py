@@ -17,6 +17,7 @@ from gearnet.quantities.keywords import bare
 from gearnet.result import Result
 from gearnet.studies.sweep.arrays import Array
 from gearnet.studies.sweep.axis import Axis
+from gearnet.studies.sweep.dynamics import notes_on_choices
 from gearnet.studies.sweep.grid import Grid
 from gearnet.studies.sweep.table import GridValues
 from gearnet.train.options import Options, verb
@@ -87,6 +88,11 @@ class Sweep(Result):
         """Every path that can be asked for."""
         names = [name for table in self._tables for name in table.names]
         return tuple(dict.fromkeys([*self.axes, *names]))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What had to be chosen for the machine. The forces and the inertia depend on it."""
+        return notes_on_choices(self.train, self._tables[0].grid.teeth)
 
     def _column(self, name: str) -> Array:
         if not self.cases:
