@@ -156,11 +156,16 @@ class StageGeometry:
 
     def outline(self, name: str, phase: float, thinning: float, tolerance: float) -> list[complex]:
         """The teeth of a spur or helical gear. A ring's fillets leave room for its pinions."""
+        return outline(self.cylindrical_gears[name], phase, thinning, tolerance, self.reach(name))
+
+    def reach(self, ring: str) -> float:
+        """The radius to which the tips of a ring's pinions come; 0 for any other gear."""
         reach = 0.0
-        for mesh_name in self.stage.meshes_of_gear[name]:
-            mesh = self.meshes[mesh_name]
-            reach = at_least(mesh.distance + mesh.pinion.tip_radius, reach)
-        return outline(self.cylindrical_gears[name], phase, thinning, tolerance, reach)
+        if self.gears[ring].side < 0:
+            for name in self.stage.meshes_of_gear[ring]:
+                mesh = self.meshes[name]
+                reach = at_least(mesh.distance + mesh.pinion.tip_radius, reach)
+        return reach
 
 
 def axis_distance(meshes: Sequence[ParallelMesh]) -> Value:

@@ -27,6 +27,7 @@ class SweepData(TypedDict):
     columns: dict[str, list[float | None]]
     """Each column by its `solve` path, with the last range running fastest; null is a gap."""
     notes: list[str]
+    """What had to be chosen for the machine."""
 
 
 def _chosen(sweep: Sweep, columns: Columns) -> list[str]:

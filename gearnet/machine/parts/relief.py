@@ -12,7 +12,6 @@ tooth. The nearest that any point comes to the tooth's middle is the half thickn
 
 import math
 from collections.abc import Iterable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +50,10 @@ class Flank(NamedTuple):
         return angles
 
 
+_REMEMBERED = 500
+_known_flanks: dict[object, Flank] = {}
+
+
 class Relief(NamedTuple):
     """How the tips of one gear are cut back."""
 
@@ -78,16 +81,28 @@ def half_tooth(geometry: StageGeometry, name: str, thinning: float, tolerance: f
     return Flank(np.array([radii[0], *radii, radii[-1]]), np.array([0, *angles[own], half_pitch]))
 
 
+def _fine_flank(geometry: StageGeometry, name: str, thinning: float) -> Flank:
+    """The designs of a search share many of their gears, so the latest flanks are remembered."""
+    gear = geometry.gears[name]
+    shape = (
+        (gear.side * gear.teeth, gear.module, gear.normal_angle, gear.helix),
+        (gear.shift, gear.tip_radius, thinning, geometry.reach(name)),
+    )
+    if len(_known_flanks) > _REMEMBERED:
+        _known_flanks.clear()
+    flank = _known_flanks.get(shape) or half_tooth(geometry, name, thinning, _FINE)
+    _known_flanks[shape] = flank
+    return flank
+
+
 def reliefs(
     plan: AxisPlan, toothing: Toothing, meshes: Iterable[CylindricalMesh]
 ) -> dict[str, Relief]:
     """The relief of each gear that needs one in some meshes."""
 
-    @cache
-    def flank(gear: str) -> Flank:
-        return half_tooth(
-            machine_of(plan.train).stage_of(gear), gear, toothing.teeth[gear].thinning, _FINE
-        )
+    def flank(name: str) -> Flank:
+        geometry = machine_of(plan.train).stage_of(name)
+        return _fine_flank(geometry, name, toothing.teeth[name].thinning)
 
     found: dict[str, Relief] = {}
     for mesh in meshes:
