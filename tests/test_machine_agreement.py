@@ -17,6 +17,8 @@ from shapely import affinity
 from sized import example, random_machine, simple_set
 
 import gearnet
+from gearnet.drawing.views import sheet_of
+from gearnet.train.options import usual_case
 
 SEEDS = int(os.environ.get("GEARNET_SEEDS", "10"))
 ANGLE = math.radians(20)
@@ -105,6 +107,8 @@ def test_every_verb_gives_the_same_note_and_check_offers_it_first(tmp_path):
     verdict = gearnet.check(train)
     (note,) = (note for note in verdict.notes if "were chosen" in note)
     assert note in gearnet.solve(train).notes
+    for view in ("front", "forces", "velocity"):
+        assert note in sheet_of(view, train, usual_case(train)).captions
     for suffix in ("stl", "dxf", "mjcf", "urdf", "mo"):
         assert note in gearnet.export(train, tmp_path / f"a.{suffix}").notes
 

@@ -5,9 +5,7 @@ from collections.abc import Mapping
 from gearnet.errors import listed
 from gearnet.machine.assembling import assumed_belts
 from gearnet.machine.assembly import Assembly
-
-_LEAST_SHIFT = 5e-4
-"""A smaller profile shift would be written as 0.000."""
+from gearnet.machine.resolved import chosen_shifts, note_on_shifts
 
 
 def reasons(omitted: Mapping[str, str]) -> str:
@@ -30,11 +28,9 @@ def assumptions(assembly: Assembly) -> list[str]:
             "The meshes are coaxial only if their modules differ. A module that is not given is "
             f"taken as 1, but as {modules}."
         )
-    shifts = _added_shifts(assembly)
+    shifts = chosen_shifts(assembly.geometry)
     if shifts:
-        captions.append(
-            f"The meshes are coaxial only with profile shifts, and are drawn with {shifts}."
-        )
+        captions.append(note_on_shifts(shifts))
     if assembly.seating.uneven:
         degrees = listed(f"{360 * float(angle):.4g}°" for angle in assembly.seating.uneven)
         meshes = listed(assembly.meshes)
@@ -56,18 +52,6 @@ def _added_modules(assembly: Assembly) -> str:
             gears_of_module.setdefault(f"{module:.4g}", []).append(gear)
     parts = [f"{module} for {listed(gears)}" for module, gears in gears_of_module.items()]
     return "; ".join(parts)
-
-
-def _added_shifts(assembly: Assembly) -> str:
-    if assembly.geometry.as_written is None:
-        return ""
-    parts = []
-    for gear in assembly.gears:
-        shift = assembly.geometry.shifts[gear]
-        if abs(shift) > _LEAST_SHIFT:
-            signed = f"{shift:+.3f}".replace("-", "−")
-            parts.append(f"{signed} on {gear}")
-    return ", ".join(parts)
 
 
 def _assumed_places(assembly: Assembly) -> list[str]:

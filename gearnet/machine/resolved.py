@@ -126,13 +126,7 @@ class Machine:
                 sized, _ = by_unit(meshes)
                 if len(sized) > 1 and disagree(sized):
                     clashing += [mesh.name for mesh in sized]
-        notes = []
-        if shifts:
-            values = [f"{gear} = {decimal_text(shift)}" for gear, shift in shifts.items()]
-            notes.append(
-                "The meshes meet at one centre distance only with profile shifts that the file "
-                f"does not give, so these were chosen: {listed(values, most=_MOST_LISTED)}."
-            )
+        notes = [note_on_shifts(shifts)] if shifts else []
         if clashing:
             notes.append(
                 f"The meshes {listed(clashing)} cannot share a centre distance, so figures that "
@@ -166,6 +160,14 @@ def chosen_shifts(geometry: StageGeometry) -> dict[str, Fraction]:
         if gear.part.shift is None and gear.has_flanks and (gear.shift or has_distance):
             shifts[name] = Fraction(f"{gear.shift:.{SHIFT_DIGITS}f}")
     return shifts
+
+
+def note_on_shifts(shifts: Mapping[str, Fraction]) -> str:
+    values = [f"{gear} = {decimal_text(shift)}" for gear, shift in shifts.items()]
+    return (
+        "The meshes meet at one centre distance only with profile shifts that the file does not "
+        f"give, so these were chosen: {listed(values, most=_MOST_LISTED)}."
+    )
 
 
 def _known(length: Value) -> Value | None:
