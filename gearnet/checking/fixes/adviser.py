@@ -7,7 +7,7 @@ The work is limited, so that a train with thousands of faults is still checked i
 limit counts gears judged and not time, so the answer is the same on every computer.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -42,6 +42,9 @@ _PROPOSALS: dict[Remedy, Callable[[Fault], Iterator[Edits]]] = {
     "scaled teeth": teeth.propose_scaled_teeth,
     "teeth": teeth.propose_teeth,
 }
+
+Places = Mapping[str, Mapping[str, int]]
+"""In each section of the file, the place of each part."""
 
 _MOST_FIXES = 3  # besides the chosen shifts
 _NONE_FOUND = "No fix was found: every nearby change leaves this fault or makes another rule fail."
@@ -85,6 +88,9 @@ def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Chec
     stages = machine_of(train).stages
     ratios = CaseRatios(train, case)
     checks = [each.check for each in judged]
+    places = {}
+    for section in ("links", "gears", "meshes"):
+        places[section] = {name: place for place, name in enumerate(getattr(train, section))}
     faults_of_stage = {}
     gears_left = limits.ADVISED_GEARS
     for status in ("fail", "warn"):
@@ -101,7 +107,7 @@ def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Chec
             topic = Topic(check.rule, parts, gears)
             fault = faults_of_stage[stage].get(topic.unordered)
             fault = fault or Fault(topic, geometry, findings(geometry))
-            checks[index] = _advised(check, _fixes(fault, ratios, train))
+            checks[index] = _advised(check, _fixes(fault, ratios, places))
     return tuple(checks)
 
 
@@ -124,7 +130,7 @@ def _advised(check: Check, fixes: tuple[Fix, ...]) -> Check:
     return replace(check, message=f"{check.finding} {advice}", fixes=fixes)
 
 
-def _fixes(fault: Fault, ratios: CaseRatios, train: Train) -> tuple[Fix, ...]:
+def _fixes(fault: Fault, ratios: CaseRatios, places: Places) -> tuple[Fix, ...]:
     # A train that cannot be put together deserves a choice. For a warning, one clean fix will do.
     options: list[_Option] = []
     for remedy in _remedies(fault):
@@ -145,7 +151,7 @@ def _fixes(fault: Fault, ratios: CaseRatios, train: Train) -> tuple[Fix, ...]:
     offered = others[:_MOST_FIXES]
     if len(others) > _MOST_FIXES and not others[-1].keeps_ratio:
         offered[-1] = others[-1]  # so that one choice of other teeth is always among them
-    return tuple(_fix(fault, option, train) for option in (*chosen, *offered))
+    return tuple(_fix(fault, option, places) for option in (*chosen, *offered))
 
 
 def _remedies(fault: Fault) -> Sequence[Remedy]:
@@ -184,11 +190,11 @@ def _best_of_remedy(fault: Fault, remedy: Remedy, ratios: CaseRatios) -> _Option
     return min(options, key=lambda option: option.rank, default=None)
 
 
-def _fix(fault: Fault, option: _Option, train: Train) -> Fix:
+def _fix(fault: Fault, option: _Option, places: Places) -> Fix:
     """The parts are named in the order of the file."""
     changes = {}
     for section, parts in option.trial.edits.items():
-        names = [name for name in getattr(train, section) if name in parts]
+        names = sorted(parts, key=places[section].__getitem__)
         changes[section] = FrozenDict({name: FrozenDict(parts[name]) for name in names})
     message = fix_message(fault, replace(option.trial, edits=changes), option.ratios)
     return Fix(message, FrozenDict(changes), option.keeps_ratio, option.ratios or ())
