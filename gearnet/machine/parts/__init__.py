@@ -9,5 +9,5 @@
 5. `model` runs these steps, and `gathering` makes `parts` of what is connected.
 
 These steps refuse nothing, since a simulator's model needs only a likeness. They record faults,
-which the rule `parts` reports.
+which the rule `parts` reports. `screening` spares that rule the steps for most trains.
 """

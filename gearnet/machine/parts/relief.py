@@ -20,7 +20,8 @@ from numpy.typing import NDArray
 from gearnet.gears.cylindrical.gear import CylindricalGear
 from gearnet.gears.cylindrical.mesh import CylindricalMesh
 from gearnet.machine.parts.plan import AxisPlan
-from gearnet.machine.parts.teeth import LEAST_BACKLASH, Toothing
+from gearnet.machine.parts.settings import LEAST_BACKLASH
+from gearnet.machine.parts.teeth import Toothing
 from gearnet.machine.resolved import machine_of
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.thinning import backlash_of

@@ -13,7 +13,7 @@ from gearnet.algebra.partition import Partition
 from gearnet.gears.cylindrical.fillet import fillet_depth, reaches_fillet
 from gearnet.gears.cylindrical.interference import interferences
 from gearnet.gears.cylindrical.mesh import CylindricalMesh, InvoluteMesh
-from gearnet.machine.parts.teeth import LEAST_BACKLASH
+from gearnet.machine.parts.settings import LEAST_BACKLASH
 from gearnet.machine.stage_geometry import StageGeometry
 from gearnet.machine.stages import Span, Stage, stages
 from gearnet.machine.thinning import thinnings

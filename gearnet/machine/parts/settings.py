@@ -1,8 +1,11 @@
-"""The options of `export` that shape its files."""
+"""The options of `export` that shape its files, and the play that parts get without them."""
 
 from dataclasses import dataclass
 
 from gearnet.algebra.numeric import Value, minimum
+
+LEAST_BACKLASH = 0.01
+"""In modules. With less, the chords that stand for two mating flanks could cross."""
 
 _CLEARANCE = 0.1  # mm, and no more than this many modules
 

@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from gearnet.errors import listed
 from gearnet.machine.parts.plan import AxisPlan
+from gearnet.machine.parts.settings import LEAST_BACKLASH
 from gearnet.machine.resolved import machine_of
 from gearnet.machine.thinning import needed_thinnings, thinnings
-
-LEAST_BACKLASH = 0.01
-"""In modules. With less, the chords that stand for two mating flanks could cross."""
 
 _SAME_BACKLASH = 0.002  # modules; less than this is lost among the chords
 

@@ -21,6 +21,7 @@ from gearnet.search.design.search import TeethSearch
 from gearnet.search.design.specification import DesignSpecification
 
 _LONGER = 10  # each list is this many times as long as the one before it
+_FEW = 10  # so few designs are quicker to judge one by one than as arrays
 
 
 def best_designs(specification: DesignSpecification) -> Designs:
@@ -71,7 +72,9 @@ def sound_designs(
 
 
 def _in_doubt(specification: DesignSpecification, rows: Rows) -> Mask:
-    doubts = np.full(len(rows), not is_simply_built(specification.train))
+    if len(rows) <= _FEW or not is_simply_built(specification.train):
+        return np.ones(len(rows), bool)
+    doubts = np.zeros(len(rows), bool)
     with np.errstate(all="ignore"):
         for stage in stages(specification.train):
             doubts |= may_lose_tips(Judge(specification, stage, {}).geometry(rows))
