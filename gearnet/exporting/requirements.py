@@ -16,7 +16,6 @@ from gearnet.rating.records import Check
 from gearnet.rating.rules import RULE_NAMES
 from gearnet.train.train import Train
 
-_MOST_FAULTS = 4  # in one message
 _FORCE = "To write the parts all the same, give --force."
 _HOW_TO_GIVE = {
     "module": "Write a module in mm at the top of the file, such as `module = 1`.",
@@ -47,8 +46,7 @@ def makeable(train: Train, case: Case, settings: Settings, *, solid: bool) -> Ma
     model = PartsModel(train, case, settings)
     _require_gears(model)
     if model.faults and not settings.force:
-        faults = "; ".join(model.faults[:_MOST_FAULTS])
-        message = f"the parts would not run: {faults}. {_FORCE}"
+        message = f"the parts would not run: {model.fault_summary}. {_FORCE}"
         raise TrainError(train.with_file_name(message), ["rule parts"])
     made = PartList(model)
     _require_pins(made)

@@ -13,7 +13,10 @@ from gearnet.model.parts import FRAME
 
 
 class _GearsOnAxes(NamedTuple):
-    """A nested function that calls itself is a cycle, which would keep a search's arrays alive."""
+    """The gears on each axis, and the axes of the planets round it.
+
+    It is a class because a nested function that calls itself would keep a search's arrays alive.
+    """
 
     geometry: StageGeometry
     radii_on_axis: Mapping[str, Sequence[Value]]

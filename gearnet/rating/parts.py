@@ -9,7 +9,6 @@ from gearnet.rating.finding import Finding, skip
 from gearnet.train.train import Train
 
 _TRAIN = ("train",)
-_MOST_FAULTS = 4  # in one message
 _PASSES = Finding(_TRAIN, (), lambda _: "The parts go together, and none hits another.")
 
 
@@ -26,10 +25,10 @@ def parts(train: Train, case: Case) -> Finding:
     from gearnet.machine.parts.model import PartsModel  # most trains do not need it
 
     try:
-        faults = PartsModel(train, case).faults
+        model = PartsModel(train, case)
     except InputError:
         return skip(_TRAIN, "It is too large to be exported, so its parts were not put together.")
-    if not faults:
+    if not model.faults:
         return _PASSES
-    message = f"The parts would not run: {'; '.join(faults[:_MOST_FAULTS])}."
+    message = f"The parts would not run: {model.fault_summary}."
     return Finding(_TRAIN, (), lambda _: message, fails_outright=True)

@@ -106,7 +106,8 @@ def with_fixes(train: Train, case: Case, judged: Sequence[Judged]) -> tuple[Chec
                 faults_of_stage[stage] = _faults(_in_structural_order(geometry))
             topic = Topic(check.rule, parts, gears)
             fault = faults_of_stage[stage].get(topic.unordered)
-            fault = fault or Fault(topic, geometry, findings(geometry))
+            if fault is None:  # there, another of several alike meshes or planets names it
+                fault = Fault(topic, geometry, findings(geometry))
             checks[index] = _advised(check, _fixes(fault, ratios, places))
     return tuple(checks)
 
@@ -131,7 +132,7 @@ def _advised(check: Check, fixes: tuple[Fix, ...]) -> Check:
 
 
 def _fixes(fault: Fault, ratios: CaseRatios, places: Places) -> tuple[Fix, ...]:
-    # A train that cannot be put together deserves a choice. For a warning, one clean fix will do.
+    """A train that cannot be put together gets a choice. For a warning, one clean fix will do."""
     options: list[_Option] = []
     for remedy in _remedies(fault):
         option = _best_of_remedy(fault, remedy, ratios)
@@ -155,11 +156,11 @@ def _fixes(fault: Fault, ratios: CaseRatios, places: Places) -> tuple[Fix, ...]:
 
 
 def _remedies(fault: Fault) -> Sequence[Remedy]:
-    meshes = fault.geometry.meshes
-    if any(meshes[part].kind.wrapped for part in fault.topic.parts if part in meshes):
-        if fault.topic.rule == "coaxial":
-            return ("belt distance",)
-    return RULES[fault.topic.rule].remedies
+    """The other remedies of `coaxial` work on teeth that set a distance, and a belt's do not."""
+    rule, parts, _ = fault.topic
+    if rule == "coaxial" and fault.geometry.meshes[parts[0]].kind.wrapped:
+        return ("belt distance",)
+    return RULES[rule].remedies
 
 
 def _recuts_bought_gears(fault: Fault, edits: Edits) -> bool:

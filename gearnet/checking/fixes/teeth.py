@@ -98,25 +98,19 @@ def _twins(geometry: StageGeometry) -> dict[str, str]:
 
 def _coaxial_starts(fault: Fault, present: Teeth) -> list[Teeth]:
     """Tooth counts that bring the meshes to the distance of one of them, by one gear of each."""
-    geometry = fault.as_written
-    meshes = fault.topic.parts
+    meshes = [fault.as_written.parallel_meshes[name] for name in fault.topic.parts]
     starts = list(_by_one_gear(fault, present))
     for reference in meshes:
-        for side in (0, 1):
+        for changes_wheel in (False, True):
             start = dict(present)
             for mesh in meshes:
-                gear = geometry.meshes[mesh].gear_names[side]
-                per_tooth = geometry.parallel_meshes[mesh].distance_per_tooth
-                tight = geometry.parallel_meshes[mesh].tight_distance
-                if is_nan(tight):
-                    tight = geometry.parallel_meshes[mesh].teeth_sum * per_tooth
-                change = (
-                    (geometry.meshes[reference].distance - tight)
-                    / per_tooth
-                    * geometry.gears[gear].side
-                )
-                if gear in start and not is_nan(change):
-                    start[gear] += round(change)
+                gear = mesh.wheel if changes_wheel else mesh.pinion
+                distance = mesh.tight_distance
+                if is_nan(distance):
+                    distance = mesh.teeth_sum * mesh.distance_per_tooth
+                more_teeth = (reference.distance - distance) / mesh.distance_per_tooth * gear.side
+                if gear.name in start and not is_nan(more_teeth):
+                    start[gear.name] += round(more_teeth)
             if start != present and start not in starts:
                 starts.append(start)
     return starts
@@ -128,12 +122,9 @@ def _by_one_gear(fault: Fault, present: Teeth) -> Iterator[Teeth]:
     for gear in present:
         meshes = [mesh for mesh in geometry.stage.meshes_of_gear[gear] if mesh in fault.topic.parts]
         if len(meshes) == 2:
-            first, second = meshes
-            closing = (
-                geometry.parallel_meshes[first].distance_per_tooth
-                - geometry.parallel_meshes[second].distance_per_tooth
-            )
-            gap = geometry.meshes[second].distance - geometry.meshes[first].distance
+            first, second = (geometry.parallel_meshes[mesh] for mesh in meshes)
+            closing = first.distance_per_tooth - second.distance_per_tooth
+            gap = second.distance - first.distance
             if closing and not is_nan(gap):
                 yield present | {gear: present[gear] + round(gap / closing)}
 

@@ -56,17 +56,14 @@ def extent(plane: PanelPlane) -> float:
 
 def _outer_radius(plane: PanelPlane, wheel: Wheel) -> float:
     """The radius to the tips of a gear, to the rim of a ring, or to the ends of a rack."""
-    geometry = plane.assembly.geometry
-    gear = wheel.gear
-    if not geometry.gears[gear].teeth:
+    gear = plane.assembly.geometry.gears[wheel.gear]
+    if not gear.teeth:
         return max(abs(point) for point in _rack_points(plane))
-    if geometry.gears[gear].side < 0:
-        return float(
-            geometry.gears[gear].root_radius * _RIM_ALLOWANCE + geometry.gears[gear].module
-        )
+    if gear.side < 0:
+        return float(gear.root_radius * _RIM_ALLOWANCE + gear.module)
     if wheel in plane.phases:
-        return float(geometry.gears[gear].tip_radius)
-    return float(geometry.gears[gear].radius)
+        return float(gear.tip_radius)
+    return float(gear.radius)
 
 
 def _rack_points(plane: PanelPlane) -> list[complex]:
@@ -107,9 +104,9 @@ class FrontPanel:
     def parts(self) -> list[LinkShapes]:
         """From back to front: the rings, the other gears, the belts and the carrier's arms."""
         parts = []
-        for wheel in sorted(
-            self.plane.wheels, key=lambda wheel: self.geometry.gears[wheel.gear].side
-        ):
+        gears = self.geometry.gears
+        rings_first = sorted(self.plane.wheels, key=lambda wheel: gears[wheel.gear].side)
+        for wheel in rings_first:
             link = self.train.gears[wheel.gear].link
             axis = self.train.mechanism.axes.of_gear[wheel.gear]
             parts.append(LinkShapes(link, self._wheel(wheel), axis, self._on_page(wheel.at)))

@@ -26,10 +26,11 @@ if TYPE_CHECKING:
     from gearnet.machine.parts.relief import Relief
 
 _USUAL = Settings()
+_MOST_FAULTS = 4  # in one message
 
 
 class PartsModel:
-    """Its `faults` are found at once. The stacks along the axes are built only when asked for."""
+    """The gears in their places. The reliefs and the stacks are worked out only when asked for."""
 
     def __init__(self, train: Train, case: Case, settings: Settings = _USUAL) -> None:
         _require_few_enough(train)
@@ -62,23 +63,24 @@ class PartsModel:
                 faults.append(f"{member.name} would have to pass through {other.name}")
         return list(dict.fromkeys(faults))
 
-    @cached_property
-    def _meshes_to_relieve(self) -> list[CylindricalMesh]:
-        found = []
-        for name, mesh in self.plan.meshes.items():
-            if isinstance(mesh, CylindricalMesh) and name not in self.plan.unplaced:
-                if needs_relief(mesh):
-                    found.append(mesh)
-        return found
+    @property
+    def fault_summary(self) -> str:
+        """The first few faults, for one message."""
+        return "; ".join(self.faults[:_MOST_FAULTS])
 
     @cached_property
     def reliefs(self) -> Mapping[str, "Relief"]:
         """How the tips of some gears are cut back."""
-        if not self._meshes_to_relieve:
+        meshes = []
+        for name, mesh in self.plan.meshes.items():
+            is_placed = name not in self.plan.unplaced
+            if is_placed and isinstance(mesh, CylindricalMesh) and needs_relief(mesh):
+                meshes.append(mesh)
+        if not meshes:
             return {}
         from gearnet.machine.parts.relief import reliefs  # it imports NumPy
 
-        return reliefs(self.plan, self.toothing, self._meshes_to_relieve)
+        return reliefs(self.plan, self.toothing, meshes)
 
     @cached_property
     def stacks(self) -> Mapping[str, Stack]:

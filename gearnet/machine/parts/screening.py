@@ -20,8 +20,10 @@ from gearnet.machine.thinning import thinnings
 from gearnet.train.train import Train
 
 _SHALLOW = 0.05
+"""In modules. A tip that runs deeper into a fillet may be lost, however thick it is."""
+
 _TIPS_OVER_DEPTH = 8
-"""A tip that runs less deep into a fillet, in modules, and is this many times as thick, is safe."""
+"""A tip that is this many times as thick as it runs deep survives its relief."""
 
 _TINY_ROOT = 4.5
 """In modules. On a smaller root circle, a ring's tips can cut through the necks of the teeth."""
@@ -95,7 +97,9 @@ def may_lose_tips(geometry: StageGeometry) -> Flag:
                 mate = mesh.mate_of(gear)
                 thinning = thinnings(geometry, LEAST_BACKLASH)[mate.name]
                 tip = mate.tip_thickness(thinning) / mate.module
-                may = may | (depth > _SHALLOW) | ((depth > 0) & (_TIPS_OVER_DEPTH * depth > tip))
+                is_deep = depth > _SHALLOW
+                is_too_thin = (depth > 0) & (tip < _TIPS_OVER_DEPTH * depth)
+                may = may | is_deep | is_too_thin
     return may
 
 

@@ -94,19 +94,14 @@ class ShiftSearch:
         self._specification = specification
         self._plain = plain = StageGeometry(piece)
         self._kept_meshes = chained_meshes(plain, bound_meshes(plain))
-        self._chain_of_gear: dict[str, int] = {}
-        self._chain_count = 0
         # Which way a split runs, and which distance is tried first, must not follow the file.
         ordered = in_structural_order(piece.train)
-        self._rank = {part: rank for rank, part in enumerate(ordered.meshes)}
-        in_order = [
-            plain.cylindrical_gears[g] for g in ordered.gears if g in plain.cylindrical_gears
-        ]
-        for chain in dict.fromkeys(piece.chains[gear.name] for gear in in_order):
-            gears = [gear for gear in in_order if gear.name in chain]
-            if gears and all(gear.has_flanks for gear in gears):
-                self._chain_of_gear |= {gear.name: self._chain_count for gear in gears}
-                self._chain_count += 1
+        self._place_of_mesh = {mesh: place for place, mesh in enumerate(ordered.meshes)}
+        shiftable = _shiftable_chains(plain, ordered.gears)
+        self._chain_count = len(shiftable)
+        self._chain_of_gear: dict[str, int] = {}
+        for number, chain in enumerate(shiftable):
+            self._chain_of_gear |= dict.fromkeys(chain, number)
 
     def movable_spans(self) -> Iterator[Sequence[Span]]:
         """The centre distances to vary in turn: all together, and then each alone."""
@@ -116,11 +111,14 @@ class ShiftSearch:
         for span, meshes in self._plain.spans.items():
             if all(self._is_movable(mesh) for mesh in meshes):
                 spans.append(span)
-        spans.sort(key=lambda span: min(self._rank[mesh] for mesh in self._piece.spans[span]))
+        spans.sort(key=self._place_of_span)
         yield spans
         if len(spans) > 1:
             for span in spans:
                 yield [span]
+
+    def _place_of_span(self, span: Span) -> int:
+        return min(self._place_of_mesh[mesh] for mesh in self._piece.spans[span])
 
     def _is_movable(self, mesh: ParallelMesh) -> bool:
         is_searched = mesh.name in self._kept_meshes and mesh.pinion.name in self._chain_of_gear
@@ -238,6 +236,19 @@ class ShiftSearch:
             margins[chain] = lesser(margins[chain], margin.room / margin.slope)
         np.nan_to_num(margins, copy=False, nan=_INFEASIBLE, posinf=1.0)
         return margins
+
+
+def _shiftable_chains(geometry: StageGeometry, order: Iterable[str]) -> list[list[str]]:
+    """The spur and helical gears of each chain of mates that holds no bought one, in an order."""
+    gears_of_chain: dict[tuple[str, ...], list[str]] = {}
+    for gear in order:
+        if gear in geometry.cylindrical_gears:
+            gears_of_chain.setdefault(geometry.stage.chains[gear], []).append(gear)
+    shiftable = []
+    for gears in gears_of_chain.values():
+        if all(geometry.gears[gear].has_flanks for gear in gears):
+            shiftable.append(gears)
+    return shiftable
 
 
 def _margins_of(geometry: StageGeometry, rules: Iterable[str]) -> list[Margin]:
